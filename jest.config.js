@@ -1,0 +1,9 @@
+// Tests run against the built package in dist/, because its worker threads load compiled files.
+module.exports = {
+  roots: ['<rootDir>/test'],
+  testMatch: ['**/*.test.js'],
+  testPathIgnorePatterns: ['<rootDir>/test/editors/'],
+  transform: {},
+  testTimeout: 180_000,
+  maxWorkers: 2,
+};

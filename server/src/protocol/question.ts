@@ -1,0 +1,52 @@
+import { z } from 'zod';
+
+export const Position = z.object({ line: z.int().min(0), character: z.int().min(0) });
+export const Range = z.object({ start: Position, end: Position });
+export const Location = z.object({ uri: z.string(), range: Range });
+export type Location = z.infer<typeof Location>;
+
+export const Question = z.object({
+  textDocument: z.object({ uri: z.string() }),
+  position: Position,
+  path: z.string().optional(),
+  static: z.boolean().optional(),
+  occurrence: z.int().min(1).optional(),
+  step: z.int().min(0).optional(),
+  test: z.string().optional(),
+});
+export type Question = z.infer<typeof Question>;
+
+export const Evidence = z.enum(['recorded', 'proven', 'possible', 'inferred']);
+export type Evidence = z.infer<typeof Evidence>;
+
+export const Write = z.object({
+  location: Location,
+  evidence: Evidence,
+  reason: z.string(),
+  step: z.int().optional(),
+  value: z.string().optional(),
+  thread: z.string().optional(),
+});
+export type Write = z.infer<typeof Write>;
+
+export const Answer = z.object({
+  mode: z.enum(['static', 'recorded']),
+  subject: z.object({
+    text: z.string(),
+    type: z.string().optional(),
+    path: z.string().optional(),
+    value: z.string().optional(),
+    step: z.int().optional(),
+  }),
+  writers: z.array(Write),
+  selectedBy: z.array(Write),
+  complete: z.boolean(),
+  notes: z.array(z.string()),
+});
+export type Answer = z.infer<typeof Answer>;
+
+export const Aliases = z.object({
+  aliases: z.array(z.object({ path: z.string(), alias: z.string(), evidence: Evidence })),
+  notes: z.array(z.string()),
+});
+export type Aliases = z.infer<typeof Aliases>;

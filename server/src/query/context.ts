@@ -1,0 +1,23 @@
+import { URI } from 'vscode-uri';
+import type { Summaries } from '../analysis/summary';
+import type { Task } from '../base/task';
+import { SourceText, type Sources, type Span } from '../base/text';
+import type { Hierarchy } from '../flow/hierarchy';
+import type { Program } from '../flow/program';
+import type { Location } from '../protocol/question';
+
+/** What every question is answered from. */
+export interface Context {
+  readonly program: Program;
+  readonly hierarchy: Hierarchy;
+  readonly summaries: Summaries;
+  readonly task: Task;
+}
+
+export function locationOf(span: Span, sources: Sources): Location {
+  const text = sources.text(span.file) ?? new SourceText(span.file, '');
+  return {
+    uri: URI.file(span.file).toString(),
+    range: { start: text.positionAt(span.start), end: text.positionAt(span.end) },
+  };
+}
