@@ -1,0 +1,30 @@
+import type { Task } from '../../base/task';
+import type { SyntaxFile } from './tree';
+
+/** What the tokens around a word say about it. Each use errs towards too many. */
+export type WordUse =
+  /** Beside `=`, `op=`, `++` or `--`, through parentheses too. A declaration with an initialiser counts. */
+  | 'assigned'
+  /** `name(`, `::name`, `new Name` and `Name::new`. A method's declaration counts. `this` and `super` are words too. */
+  | 'called'
+  /** After `extends` or `implements`, or `new Name(…) {`. */
+  | 'supertype'
+  /** After `class`, `interface`, `enum` or `record`. */
+  | 'typeDeclared'
+  | 'any';
+
+export interface WordHits {
+  readonly file: string;
+  /** Where the word starts, ascending; never in a comment or a literal. */
+  readonly offsets: readonly number[];
+}
+
+/** The syntax of the application's files as they stand now. Everything is lazy, and follows `Sources` by itself. */
+export interface Syntax {
+  /** The same object until the file's text changes. */
+  file(file: string): SyntaxFile | undefined;
+  /** Far cheaper than `file`. */
+  packageOf(file: string): string | undefined;
+  /** Looks in `files`, by default in all. Parses nothing, and is remembered for each file until that changes. */
+  search(word: string, use: WordUse, task: Task, files?: Iterable<string>): Iterable<WordHits>;
+}
