@@ -1,0 +1,85 @@
+import type { Obj, Scalar, Writer, Writers } from './model';
+import { NONE, ordered, union, type Ordered } from './sets';
+
+/** Some primitive, box or string. */
+export const ANY = Symbol('any scalar');
+
+/** Two values with one token are the same value at run time, whichever that is. */
+export type Token = object;
+
+export interface Value {
+  readonly objects: Ordered<Obj>;
+  readonly scalar: Scalar | typeof ANY | undefined;
+  readonly isNullable: boolean;
+  /** Who wrote the storage that it was read from, or made it. */
+  readonly from: Writers;
+  /** Computed from what `from` wrote, and so not the same value moved. */
+  readonly isComputed: boolean;
+  readonly token: Token | undefined;
+}
+
+export const NOTHING: Value = {
+  objects: NONE,
+  scalar: undefined,
+  isNullable: false,
+  from: NONE,
+  isComputed: false,
+  token: undefined,
+};
+export const NULL: Value = { ...NOTHING, isNullable: true };
+export const ANY_SCALAR: Value = { ...NOTHING, scalar: ANY, isNullable: true };
+
+export const scalarValue = (scalar: Scalar | undefined): Value =>
+  scalar === undefined ? ANY_SCALAR : { ...NOTHING, scalar };
+
+export const objectValue = (object: Obj): Value => ({ ...NOTHING, objects: [object], isNullable: object.isForeign });
+
+export const withFrom = (value: Value, from: Writers): Value => ({ ...value, from, isComputed: false });
+
+export const identified = (value: Value): Value => (value.token ? value : { ...value, token: {} });
+
+export const isNothing = (value: Value): boolean =>
+  value.objects.length === 0 && value.scalar === undefined && !value.isNullable;
+
+export const isNull = (value: Value): boolean =>
+  value.objects.length === 0 && value.scalar === undefined && value.isNullable;
+
+/** The one scalar that it is, unless it is null. */
+export const constantOf = ({ objects, scalar }: Value): Scalar | undefined =>
+  objects.length === 0 && scalar !== ANY ? scalar : undefined;
+
+export function numberOf(value: Value | undefined): number | undefined {
+  const constant = value && constantOf(value);
+  return typeof constant === 'number' ? constant : undefined;
+}
+
+/** The one run-time object that it is, unless it is null. */
+export const singleObject = ({ objects, scalar }: Value): Obj | undefined =>
+  objects.length === 1 && !objects[0].isMany && scalar === undefined ? objects[0] : undefined;
+
+export const identityOf = (value: Value): Token | undefined => singleObject(value) ?? value.token;
+
+export function joinValues(a: Value, b: Value): Value {
+  if (a === b || b === NOTHING) return a;
+  if (a === NOTHING) return b;
+  const objects = union(a.objects, b.objects);
+  const scalar = b.scalar === undefined || a.scalar === b.scalar ? a.scalar : a.scalar === undefined ? b.scalar : ANY;
+  const isNullable = a.isNullable || b.isNullable;
+  const from = union(a.from, b.from);
+  const isComputed = a.isComputed && b.isComputed;
+  const token = a.token === b.token ? a.token : undefined;
+  const isSame = objects === a.objects && scalar === a.scalar && isNullable === a.isNullable && from === a.from;
+  return isSame && isComputed === a.isComputed && token === a.token
+    ? a
+    : { objects, scalar, isNullable, from, isComputed, token };
+}
+
+export const joinAll = (values: readonly Value[]): Value => values.reduce(joinValues, NOTHING);
+
+const isSure = (writer: Writer): boolean => writer.kind === 'author' && writer.unsure !== undefined;
+
+/** Takes the guarantee from each writer that `applies`. */
+export function doubted(writers: Writers, applies: (writer: Writer) => boolean = () => true): Writers {
+  if (!writers.some((writer) => isSure(writer) && applies(writer))) return writers;
+  return ordered(writers.map((writer) => (writer.kind === 'author' && applies(writer) && writer.unsure) || writer));
+}
