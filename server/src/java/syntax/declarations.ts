@@ -1,0 +1,153 @@
+import type { Cursor } from './cursor';
+import { kindSet } from './tokens';
+import type { Annotation, Declarator, Modified, Modifier, Parameter, Pattern, TypeNode } from './tree';
+import { arrayOf, readType, skipAnnotations, tryLocalType, tryType, tryTypeArguments, withDimensions } from './types';
+
+const MODIFIERS = kindSet(
+  'public protected private static final abstract native synchronized transient volatile strictfp default',
+);
+const FOLLOWS_SEALED = kindSet('class interface @');
+const FOLLOWS_GENERIC_TYPE = kindSet(':: [ .');
+const UNMODIFIED: Modified = { modifiers: [], annotations: [] };
+
+export const readDottedName = (cursor: Cursor): string => {
+  let name = cursor.name().text;
+  while (cursor.kind(1) === 'name' && cursor.take('.')) name += `.${cursor.name().text}`;
+  return name;
+};
+
+/** Moves to the `,` or `;` that ends the expression here, or to the limit. Commas of type arguments do not count. */
+export function skipExpression(cursor: Cursor): void {
+  for (let kind; (kind = cursor.kind()) !== 'end' && kind !== ',' && kind !== ';';) {
+    const first = cursor.at;
+    if (kind === '<' && tryTypeArguments(cursor)) {
+      const before = cursor.tokens.kind(first - 1);
+      if (before !== '.' && before !== '::' && !FOLLOWS_GENERIC_TYPE.has(cursor.kind())) cursor.at = first + 1;
+      continue;
+    }
+    cursor.skip();
+    if (kind === 'new' || kind === 'instanceof') {
+      cursor.take('final');
+      tryTypeArguments(cursor);
+      tryType(cursor);
+    }
+  }
+}
+
+/** The items between the braces here, where a comma may follow the last. */
+export function readBracedList<Item>(cursor: Cursor, read: () => Item): Item[] {
+  return cursor.group('{', () => {
+    const items: Item[] = [];
+    while (cursor.kind() !== 'end' && cursor.kind() !== ',') {
+      items.push(read());
+      if (cursor.kind(1) !== 'end' && !cursor.take(',')) break;
+    }
+    cursor.take(',');
+    return items;
+  });
+}
+
+function readAnnotationValue(cursor: Cursor): string {
+  let text = '';
+  let index = cursor.at;
+  skipExpression(cursor);
+  for (; index < cursor.at; index++) text += cursor.tokens.text(index);
+  return text;
+}
+
+function readAnnotationArgument(cursor: Cursor): Annotation['arguments'][number] {
+  const name = cursor.kind(1) === '=' ? cursor.name().text : 'value';
+  cursor.take('=');
+  const value = (): string => readAnnotationValue(cursor);
+  return { name, values: cursor.kind() === '{' ? readBracedList(cursor, value) : [value()] };
+}
+
+function readAnnotation(cursor: Cursor): Annotation {
+  const first = cursor.at++;
+  const name = readDottedName(cursor);
+  const values = cursor.kind() === '(' ? cursor.list(() => readAnnotationArgument(cursor)) : [];
+  return { name, arguments: values, ...cursor.since(first) };
+}
+
+function takeModifier(cursor: Cursor): Modifier | undefined {
+  const kind = cursor.kind();
+  if (MODIFIERS.has(kind)) {
+    cursor.at++;
+    return kind as Modifier;
+  }
+  const length = cursor.kind(1) === '-' && cursor.isWord('non') ? 3 : 1;
+  const next = cursor.kind(length);
+  if (!(FOLLOWS_SEALED.has(next) || MODIFIERS.has(next)) || !cursor.isWord('sealed', length - 1)) return undefined;
+  cursor.at += length;
+  return length === 1 ? 'sealed' : 'non-sealed';
+}
+
+export function readModifiers(cursor: Cursor): Modified {
+  const first = cursor.at;
+  const modifiers: Modifier[] = [];
+  const annotations: Annotation[] = [];
+  for (;;) {
+    const modifier = takeModifier(cursor);
+    if (modifier) modifiers.push(modifier);
+    else if (cursor.kind() === '@' && cursor.kind(1) === 'name') annotations.push(readAnnotation(cursor));
+    else return cursor.at === first ? UNMODIFIED : { modifiers, annotations };
+  }
+}
+
+/** Undefined for a receiver parameter. */
+export function readParameter(cursor: Cursor): Parameter | undefined {
+  const first = cursor.at;
+  const modified = readModifiers(cursor);
+  const declared = tryLocalType(cursor) ?? cursor.fail('a type');
+  skipAnnotations(cursor);
+  const varargs = cursor.take('...');
+  const type = varargs ? arrayOf(cursor, declared) : declared;
+  if (cursor.kind(1) === '.') cursor.at += 2;
+  if (cursor.take('this')) return undefined;
+  const name = cursor.name();
+  return { ...modified, name, type: withDimensions(cursor, type), varargs, ...cursor.since(first) };
+}
+
+export function readDeclarators<Initializer>(
+  cursor: Cursor,
+  declared: TypeNode,
+  readInitializer: () => Initializer,
+): Declarator<Initializer>[] {
+  return cursor.separated(',', () => {
+    const first = cursor.at;
+    const name = cursor.name();
+    const type = withDimensions(cursor, declared);
+    if (!cursor.take('=')) return { name, type, ...cursor.since(first) };
+    const initializer = readInitializer();
+    return { name, type, initializer, ...cursor.since(first) };
+  });
+}
+
+function readComponentPattern(cursor: Cursor): Pattern {
+  const first = cursor.at;
+  if (!cursor.isWord('_')) return tryPattern(cursor) ?? cursor.fail('a pattern');
+  cursor.at++;
+  return { kind: 'anyPattern', ...cursor.since(first) };
+}
+
+export function tryPattern(cursor: Cursor): Pattern | undefined {
+  const first = cursor.at;
+  readModifiers(cursor);
+  const type = tryLocalType(cursor);
+  if (type && cursor.kind() === 'name') {
+    const name = cursor.name();
+    return { kind: 'typePattern', type, name, ...cursor.since(first) };
+  }
+  if (type && cursor.kind() === '(') {
+    const components = cursor.list(() => readComponentPattern(cursor));
+    return { kind: 'recordPattern', type, components, ...cursor.since(first) };
+  }
+  cursor.at = first;
+  return undefined;
+}
+
+/** What follows `instanceof`. */
+export function readTypeTest(cursor: Cursor): { type: TypeNode; pattern?: Pattern } {
+  const pattern = tryPattern(cursor);
+  return pattern && 'type' in pattern ? { type: pattern.type, pattern } : { type: readType(cursor) };
+}

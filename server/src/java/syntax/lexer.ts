@@ -1,0 +1,161 @@
+import { decodeUnicodeEscapes, hasUnicodeEscapes, restoreOffsets } from './escapes';
+import { codeOf, SPELLED_KINDS, Tokens } from './tokens';
+import type { Range } from './tree';
+
+const [NAME, NUMBER, QUOTED, BAD] = (['name', 'number', 'quoted', 'bad'] as const).map(codeOf);
+const [LF, CR, QUOTE, STAR, DOT, SLASH, BACKSLASH] = [...'\n\r"*./\\'].map((char) => char.charCodeAt(0));
+
+const [SPACE, LETTER, DIGIT, DELIMITER, SYMBOL] = [0, 1, 2, 3, 4];
+const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const char = String.fromCharCode(code);
+  if (/[A-Za-z_$]/.test(char)) return LETTER;
+  if (/\d/.test(char)) return DIGIT;
+  if (/["']/.test(char)) return DELIMITER;
+  return code <= 32 ? SPACE : SYMBOL;
+});
+
+const NAME_PART = /[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mn}\p{Mc}\p{Cf}]*/uy;
+const NUMERAL = /0[xX][\da-fA-F_.]*(?:[pP][+-]?[\d_]+)?\w*|[\d_]*\.?[\d_]*(?:[eE][+-]?[\d_]+)?\w*/y;
+
+/** A trie of keywords and operators: 128 transitions a state, where 0 means none. */
+const transitions = new Uint16Array(128 * (SPELLED_KINDS.join('').length + 2));
+const accepted = new Uint8Array(transitions.length / 128);
+const ROOT = 1;
+let states = ROOT;
+for (const kind of SPELLED_KINDS) {
+  let state = ROOT;
+  for (const char of kind) state = transitions[state * 128 + char.charCodeAt(0)] ||= ++states;
+  accepted[state] = codeOf(kind);
+}
+
+function lineEnd(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && text.charCodeAt(at) !== LF && text.charCodeAt(at) !== CR) at++;
+  return at;
+}
+
+function endOfMatch(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex : from;
+}
+
+/** The offset after the closing delimiter, or -1. */
+function quotedEnd(text: string, start: number): number {
+  const delimiter = text.charCodeAt(start);
+  for (let at = start + 1; at < text.length; at++) {
+    const char = text.charCodeAt(at);
+    if (char === delimiter) return at + 1;
+    if (char === LF || char === CR) break;
+    if (char === BACKSLASH && text.charCodeAt(at + 1) > CR) at++;
+  }
+  return -1;
+}
+
+function textBlockEnd(text: string, start: number, wary: boolean): number {
+  for (let at = start + 3; at < text.length; at++) {
+    const char = text.charCodeAt(at);
+    if (char === BACKSLASH) at++;
+    else if (char === QUOTE && text.startsWith('""', at + 1)) {
+      const opensAnother = wary && /(?:[=(,+]|return) ?"""[ \t]*[\r\n]/.test(text.slice(at - 7, at + 8));
+      return opensAnother ? -1 : at + 3;
+    }
+  }
+  return -1;
+}
+
+function commentEnd(text: string, start: number, lastCloser: number, wary: boolean): number {
+  if (lastCloser < start + 2) return -1;
+  const end = text.indexOf('*/', start + 2) + 2;
+  return wary && /[\r\n][ \t]*\/\*/.test(text.slice(start, end)) ? -1 : end;
+}
+
+function grown<List extends Uint8Array | Int32Array>(list: List, larger: List): List {
+  larger.set(list);
+  return larger;
+}
+
+function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'ends'> {
+  let codes = new Uint8Array((text.length >> 3) + 16);
+  let starts = new Int32Array(codes.length);
+  let ends = new Int32Array(codes.length);
+  let count = 0;
+  const { length } = text;
+  const lastCloser = text.lastIndexOf('*/');
+  for (let at = 0; at < length;) {
+    const first = text.charCodeAt(at);
+    const group = first < 128 ? ASCII_CLASSES[first] : LETTER;
+    if (group === SPACE) {
+      at++;
+      continue;
+    }
+    const start = at;
+    const second = at + 1 < length ? text.charCodeAt(at + 1) : 0;
+    let code = BAD;
+    if (group === LETTER) {
+      let state = ROOT;
+      for (; at < length; at++) {
+        const char = text.charCodeAt(at);
+        if (char >= 128) {
+          at = endOfMatch(NAME_PART, text, at);
+          state = 0;
+          break;
+        }
+        if (ASCII_CLASSES[char] !== LETTER && ASCII_CLASSES[char] !== DIGIT) break;
+        state = transitions[state * 128 + char];
+      }
+      if (at > start) code = accepted[state] || NAME;
+      else at++;
+    } else if (group === DIGIT || (first === DOT && second < 128 && ASCII_CLASSES[second] === DIGIT)) {
+      at = endOfMatch(NUMERAL, text, at);
+      code = NUMBER;
+    } else if (group === DELIMITER) {
+      at = text.startsWith('"""', start) ? textBlockEnd(text, start, wary) : quotedEnd(text, start);
+      if (at < 0) at = lineEnd(text, start);
+      else code = QUOTED;
+    } else if (first === SLASH && second === SLASH) {
+      at = lineEnd(text, at);
+      continue;
+    } else if (first === SLASH && second === STAR) {
+      at = commentEnd(text, start, lastCloser, wary);
+      if (at >= 0) continue;
+      at = lineEnd(text, start);
+    } else {
+      at++;
+      for (let next = start, state = ROOT; next < length && text.charCodeAt(next) < 128; next++) {
+        state = transitions[state * 128 + text.charCodeAt(next)];
+        if (state === 0) break;
+        if (accepted[state] !== 0) {
+          code = accepted[state];
+          at = next + 1;
+        }
+      }
+    }
+    if (count === codes.length) {
+      codes = grown(codes, new Uint8Array(count * 2));
+      starts = grown(starts, new Int32Array(count * 2));
+      ends = grown(ends, new Int32Array(count * 2));
+    }
+    codes[count] = code;
+    starts[count] = start;
+    ends[count++] = at;
+  }
+  return { codes: codes.subarray(0, count), starts: starts.subarray(0, count), ends: ends.subarray(0, count) };
+}
+
+/**
+ * An unclosed literal or comment costs the rest of its line. When `wary`, so does one that would be closed only by
+ * what looks like part of a later one.
+ */
+export function lex(source: string, range: Range, wary: boolean): Tokens {
+  const text = source.slice(range.start, range.end);
+  const escaped = hasUnicodeEscapes(text);
+  const { codes, starts, ends } = scan(escaped ? decodeUnicodeEscapes(text) : text, wary);
+  if (escaped) restoreOffsets(text, starts, ends);
+  if (range.start > 0) {
+    for (let index = 0; index < codes.length; index++) {
+      starts[index] += range.start;
+      ends[index] += range.start;
+    }
+  }
+  return new Tokens(source, codes, starts, ends);
+}
