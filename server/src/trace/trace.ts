@@ -1,0 +1,168 @@
+import type { TypeName } from '../flow/types';
+import type { RecordedClass, RecordedSource, Site, SiteId } from './sites';
+import type { ObjectId, Value } from './values';
+
+/** An event's place in the recording, from 0: the order in which events were logged, over all threads, JVM after JVM. */
+export type Step = number;
+
+export interface RecordedThread {
+  /** Of its `Thread` object. */
+  readonly id: ObjectId;
+  readonly name: string;
+  readonly jvm: number;
+}
+
+/** Made on request. `SiteKind` says which parts each kind has. */
+export interface TraceEvent {
+  readonly step: Step;
+  readonly site: Site;
+  readonly thread: RecordedThread;
+  /** The `enter` of the method execution that it belongs to. An `enter` is its own frame. */
+  readonly frame: Step;
+  readonly target?: Value;
+  readonly index?: number;
+  readonly args: readonly Value[];
+  readonly value?: Value;
+}
+
+export interface Call extends TraceEvent {
+  /** Its `result`, or the `catch` or `unwind` that its exception reached. Absent if the recording ends first. */
+  readonly end?: Step;
+  /** For a constructor, the new object. */
+  readonly result?: Value;
+  readonly thrown?: Value;
+  /**
+   * The `enter` of the recorded method that it ran directly, or as the body of the lambda or method reference that is
+   * its receiver. Absent for a library call.
+   */
+  readonly callee?: Step;
+}
+
+/** Every part that is given must hold. Stretches of the recording that cannot match are skipped unread. */
+export interface Search {
+  readonly sites?: readonly SiteId[];
+  /** The event's `target`. */
+  readonly target?: ObjectId;
+  /** The `index` of an element access; needs `target`. */
+  readonly index?: number;
+  /** This very object is the event's `target`, `value` or one of its `args`. */
+  readonly object?: ObjectId;
+  /** The event's `target`, `value` or one of its `args` has the same `valueKey`. */
+  readonly equalTo?: Value;
+  /** The event has a snapshot that holds this object. */
+  readonly inSnapshot?: ObjectId;
+  readonly frame?: Step;
+  readonly thread?: ObjectId;
+  /** Neither bound is included. */
+  readonly after?: Step;
+  readonly before?: Step;
+  /** Latest first. */
+  readonly backward?: boolean;
+}
+
+export interface TestRun {
+  readonly className: TypeName;
+  readonly method: string;
+  /** The test method's `enter`, and its last event. */
+  readonly start: Step;
+  readonly end: Step;
+  /** The `unwind` that ended it, unless that was an expected exception or a failed assumption. */
+  readonly failure?: Step;
+}
+
+/** Application code that ran unrecorded. Calls into it look like library calls. */
+export interface Gap {
+  readonly className: TypeName;
+  readonly method?: string;
+  /** A sentence for a person. */
+  readonly reason: string;
+}
+
+export interface Jvm {
+  readonly javaHome: string;
+  readonly javaVersion: string;
+  /** Its class path and module path, and wherever else it loaded recorded classes from. */
+  readonly classPath: readonly string[];
+  readonly firstStep: Step;
+  /** `limit`: it went on unrecorded past the size limit. `cut`: it was killed, or the disk was full. */
+  readonly ending: 'exit' | 'limit' | 'cut';
+}
+
+export interface RunInfo {
+  readonly command: readonly string[];
+  readonly root: string;
+  /** Milliseconds since 1970. */
+  readonly startedAt: number;
+  readonly exitStatus?: number;
+}
+
+/** An open recording. `openTrace` in ./open makes one. */
+export interface Trace {
+  readonly file: string;
+  readonly bytes: number;
+  readonly run: RunInfo;
+  readonly jvms: readonly Jvm[];
+  /** The number of events. */
+  readonly steps: number;
+  readonly classes: readonly RecordedClass[];
+  readonly sources: readonly RecordedSource[];
+  readonly threads: readonly RecordedThread[];
+  readonly tests: readonly TestRun[];
+  /** The `unwind` events whose exception ended a thread. */
+  readonly uncaught: readonly Step[];
+  readonly gaps: readonly Gap[];
+  /** Sentences on what the recording lacks as a whole: it hit the size limit, or was cut short. */
+  readonly notes: readonly string[];
+
+  site(id: SiteId): Site;
+  /** How often the site ran. */
+  executions(id: SiteId): number;
+  /** Every class and interface that a run-time type extends, itself first and superclasses before interfaces. */
+  supertypes(type: TypeName): readonly TypeName[];
+  object(id: ObjectId): Value;
+
+  siteAt(step: Step): Site;
+  event(step: Step): TraceEvent;
+  /** Lazy: stop iterating to stop the work. */
+  find(search: Search): Iterable<Step>;
+  first(search: Search): Step | undefined;
+  /** The `call` sites that had this object as receiver or argument. Quick however often they ran. */
+  callSitesWith(object: ObjectId): readonly Site[];
+
+  /** For each of the site's `operands`, the event that produced it this time. */
+  producers(step: Step): readonly (Step | undefined)[];
+  /** The event's `value`; for a `readLocal` or `convert`, the value that it passed on. */
+  valueAt(step: Step): Value | undefined;
+  /** The last `writeLocal` to a slot of the frame before a step; else, for a parameter or `this`, the frame's `enter`. */
+  localWrite(frame: Step, slot: number, before: Step): Step | undefined;
+  /** The frame's event before or after this one, passing over whatever it called. */
+  previousInFrame(step: Step): Step | undefined;
+  nextInFrame(step: Step): Step | undefined;
+
+  /** Takes a `call`, or its `result`. */
+  call(step: Step): Call;
+  /** The `enter` of each recorded method that ran directly under a call: its callee, callbacks, class initialisers. */
+  entered(call: Step): Iterable<Step>;
+  /** The `call` under which a frame was entered, directly or through a library. Absent for a thread's first frame. */
+  caller(frame: Step): Step | undefined;
+  /** The `return` or `unwind` of a frame. */
+  exit(frame: Step): Step | undefined;
+  /**
+   * For a `catch` or `unwind`: the site of the same frame that raised the exception, with the events that produced its
+   * operands. A `call` or `throw` has an event of its own, `step`; a failed read, write, cast or division has none.
+   */
+  faultOf(step: Step): { site: Site; step?: Step; producers: readonly (Step | undefined)[] } | undefined;
+  /** What the agent's `Snapshots` wrote before a `call`, or after it (at the call's `end`). */
+  snapshot(step: Step): readonly Value[] | undefined;
+
+  /**
+   * Whether the first event certainly took effect before the second began. A read or write takes effect between its
+   * thread's previous event and its own step; a call, between its step and its end. Hand-offs by start, join, locks,
+   * volatile fields, queues and futures order the accesses around them.
+   */
+  precedes(first: Step, second: Step): boolean;
+  /** The field and element accesses and the calls of other threads that neither precede this event nor follow it. */
+  overlapping(step: Step): Iterable<Step>;
+
+  close(): void;
+}
