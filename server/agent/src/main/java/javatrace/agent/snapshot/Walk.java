@@ -1,0 +1,83 @@
+package javatrace.agent.snapshot;
+
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.util.ArrayDeque;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import javatrace.agent.log.Values;
+
+/**
+ * Writes one snapshot, nearest objects first. Each object is: itself, its identity hash, and a count. An array's first
+ * {@code count} elements follow. Any other object has {@code count} groups, one for each class that declares fields: a
+ * string of the class's name and its fields' names with spaces between, then the fields' values.
+ */
+final class Walk {
+  /** Holds a map of some fifty entries. Larger containers are answered from the call log. */
+  private static final int MAX_VALUES = 640;
+
+  /** Keeps one buffer from using up the snapshot. */
+  private static final int MAX_ELEMENTS = 256;
+
+  private final Layouts layouts;
+  private final Values out;
+  private final Map<Object, Object> seen = new IdentityHashMap<>();
+  private final ArrayDeque<Object> waiting = new ArrayDeque<>();
+
+  Walk(Layouts layouts, Values out) {
+    this.layouts = layouts;
+    this.out = out;
+  }
+
+  void reach(Object object) {
+    if (object != null && !Layouts.isValue(object) && seen.put(object, object) == null) {
+      waiting.add(object);
+    }
+  }
+
+  /** Returns whether everything that was reached fitted. */
+  boolean write() {
+    boolean whole = true;
+    while (!waiting.isEmpty() && out.size() < MAX_VALUES) {
+      Object object = waiting.remove();
+      out.add(object);
+      out.addInt(System.identityHashCode(object));
+      if (object.getClass().isArray()) {
+        whole &= writeElements(object);
+      } else {
+        writeFields(object);
+      }
+    }
+    return whole && waiting.isEmpty();
+  }
+
+  private boolean writeElements(Object array) {
+    int length = Array.getLength(array);
+    int count = Math.min(length, MAX_ELEMENTS);
+    out.addInt(count);
+    for (int i = 0; i < count; i++) {
+      writeSlot(Array.get(array, i));
+    }
+    return count == length;
+  }
+
+  private void writeFields(Object object) {
+    Layouts.Group[] groups = layouts.of(object);
+    out.addInt(groups.length);
+    for (Layouts.Group group : groups) {
+      out.add(group.names);
+      for (Field field : group.fields) {
+        try {
+          writeSlot(field.get(object));
+        } catch (IllegalAccessException e) {
+          throw new IllegalStateException("A layout holds only accessible fields", e);
+        }
+      }
+    }
+  }
+
+  private void writeSlot(Object value) {
+    out.add(value);
+    reach(value);
+  }
+}
