@@ -1,23 +1,12 @@
 import { memo } from '../../base/memo';
 import type { Task } from '../../base/task';
 import type { Sources, SourceText } from '../../base/text';
-import { Cursor } from './cursor';
 import { ParsedFile } from './file';
 import { warmUpGrammar } from './grammar';
-import { readPackage } from './outline';
+import { packageIn } from './packageName';
 import type { Syntax, WordHits, WordUse } from './syntax';
-import { tokenize } from './tokenize';
 import type { SyntaxFile } from './tree';
 import { WordFinder, wordQuery } from './words';
-
-// Covers a licence header and the declaration in nearly every file.
-const HEAD_LENGTH = 4096;
-
-function packageIn(content: string): string {
-  const head = new Cursor(tokenize(content, { start: 0, end: Math.min(content.length, HEAD_LENGTH) }));
-  const name = readPackage(head);
-  return head.kind() === ';' || content.length <= HEAD_LENGTH ? name : readPackage(new Cursor(tokenize(content)));
-}
 
 /** What has been worked out about one version of a file. */
 interface Known {

@@ -1,0 +1,13 @@
+/** What a build's files and the local caches show, with nothing run. */
+export interface Build {
+  readonly tool: 'maven' | 'gradle';
+  readonly root: string;
+  /** Folders of modules and of sources that the build declares, which may lie outside the workspace's folders. */
+  readonly folders: readonly string[];
+  /** Jars of every module, for compiling and testing. */
+  readonly classPath: readonly string[];
+  /** `group:artifact:version` of each dependency that no local cache holds. */
+  readonly missing: readonly string[];
+  /** Whole notes, on build files that could not be read. */
+  readonly problems: readonly string[];
+}

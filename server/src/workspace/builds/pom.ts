@@ -1,0 +1,240 @@
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { messageOf } from '../../base/errors';
+import { memo } from '../../base/memo';
+import { POM } from '../layout';
+import type { Inputs } from './inputs';
+import { moduleId, type Artifacts, type Coordinates } from './repositories';
+import { childrenOf, elementsAt, parseXml, textAt, textsAt, type Xml } from './xml';
+
+export interface Dependency extends Coordinates {
+  /** Each of these is empty where the POM says nothing. */
+  readonly type: string;
+  readonly classifier: string;
+  readonly scope: string;
+  readonly systemPath: string;
+  readonly optional: boolean;
+  /** `group:artifact`, where either may be `*`. */
+  readonly exclusions: readonly string[];
+}
+
+/** A POM with its parents, profiles, properties and imports applied. */
+export interface Pom extends Coordinates {
+  readonly packaging: string;
+  readonly dependencies: readonly Dependency[];
+  /** By `dependencyKey`. */
+  readonly managed: ReadonlyMap<string, Dependency>;
+  readonly sourceFolders: readonly string[];
+}
+
+// Properties that refer to each other can double a text at each round.
+const MAX_EXPANDED_LENGTH = 4096;
+const MAX_EXPANSION_ROUNDS = 16;
+
+export const dependencyKey = (dependency: Dependency): string =>
+  `${moduleId(dependency)}:${dependency.type || 'jar'}:${dependency.classifier}`;
+
+/** A dependency with what it leaves open taken from management. */
+export function withManagement(dependency: Dependency, managed: Pom['managed']): Dependency {
+  const entry = managed.get(dependencyKey(dependency));
+  if (!entry) return dependency;
+  return {
+    ...dependency,
+    version: dependency.version || entry.version,
+    scope: dependency.scope || entry.scope,
+    systemPath: dependency.systemPath || entry.systemPath,
+    exclusions: [...dependency.exclusions, ...entry.exclusions],
+  };
+}
+
+type Expand = (text: string) => string;
+
+const coordinatesOf = (xml: Xml, expand: Expand = (text) => text): Coordinates => ({
+  group: expand(textAt(xml, 'groupId') || textAt(xml, 'parent/groupId')),
+  artifact: expand(textAt(xml, 'artifactId')),
+  version: expand(textAt(xml, 'version') || textAt(xml, 'parent/version')),
+});
+
+const dependencyOf = (xml: Xml, expand: Expand): Dependency => ({
+  ...coordinatesOf(xml, expand),
+  type: expand(textAt(xml, 'type')),
+  classifier: expand(textAt(xml, 'classifier')),
+  scope: expand(textAt(xml, 'scope')),
+  systemPath: expand(textAt(xml, 'systemPath')),
+  optional: expand(textAt(xml, 'optional')) === 'true',
+  exclusions: elementsAt(xml, 'exclusions/exclusion').map((exclusion) => moduleId(coordinatesOf(exclusion, expand))),
+});
+
+/** `sections` are the project and its active profiles, then those of each parent: the first to say something wins. */
+function expander(file: string, sections: readonly Xml[], project: Xml): Expand {
+  const { group, version } = coordinatesOf(project);
+  const properties = new Map<string, Xml>([
+    ...sections.toReversed().flatMap((section) => childrenOf(elementsAt(section, 'properties')[0])),
+    ['project.groupId', group],
+    ['project.version', version],
+    ['project.basedir', dirname(file)],
+    ['project.build.directory', join(dirname(file), 'target')],
+    ['user.home', homedir()],
+  ]);
+  const valueOf = (reference: string, name: string): string => {
+    const path = name.replace(/^(project|pom)\./, '');
+    const value =
+      properties.get(name) ?? properties.get(`project.${path}`) ?? textsAt(project, path.replaceAll('.', '/'))[0];
+    const last: unknown = Array.isArray(value) ? value.at(-1) : value;
+    return typeof last === 'string' ? last : reference;
+  };
+  return (text) => {
+    let expanded = text;
+    for (let round = 0; round < MAX_EXPANSION_ROUNDS && expanded.includes('${'); round++) {
+      if (expanded.length > MAX_EXPANDED_LENGTH) return text;
+      expanded = expanded.replace(/\$\{([^}]+)\}/g, valueOf);
+    }
+    return expanded;
+  };
+}
+
+/** Reads the POMs of one build and of what it depends on. */
+export class Poms {
+  readonly problems: string[] = [];
+  private readonly projects = new Map<string, Xml>();
+  private readonly poms = new Map<string, Pom | undefined>();
+  /** The build's own modules, which come before any repository. */
+  private readonly reactor = new Map<string, string>();
+
+  constructor(
+    private readonly artifacts: Artifacts,
+    private readonly inputs: Inputs,
+  ) {}
+
+  /** Adds a module of the build and those that it aggregates, and gives their files. */
+  addModule(file: string): string[] {
+    const files = new Set([file]);
+    for (const module of files) {
+      const project = this.project(module);
+      if (!project) continue;
+      this.reactor.set(moduleId(coordinatesOf(project)), module);
+      for (const name of textsAt([project, ...elementsAt(project, 'profiles/profile')], 'modules/module')) {
+        const path = resolve(dirname(module), name);
+        files.add(path.endsWith('.xml') ? path : join(path, POM));
+      }
+    }
+    return [...files];
+  }
+
+  isModule(coordinates: Coordinates): boolean {
+    return this.reactor.has(moduleId(coordinates));
+  }
+
+  of(coordinates: Coordinates): Pom | undefined {
+    const file = this.fileOf(coordinates);
+    return file === undefined ? undefined : this.at(file);
+  }
+
+  at(file: string): Pom | undefined {
+    return memo(this.poms, file, () => {
+      // A POM that imports itself, by whatever detour, finds nothing.
+      this.poms.set(file, undefined);
+      const project = this.project(file);
+      return project ? this.effective(file, project) : undefined;
+    });
+  }
+
+  private fileOf(coordinates: Coordinates): string | undefined {
+    const { artifacts } = this;
+    return this.reactor.get(moduleId(coordinates)) ?? artifacts.file(artifacts.pinned(coordinates, 'pom'), 'pom');
+  }
+
+  private project(file: string): Xml {
+    return memo(this.projects, file, () => {
+      const text = this.inputs.read(file);
+      if (text === undefined) return undefined;
+      try {
+        const [project] = elementsAt(parseXml(text), 'project');
+        if (!textAt(project, 'artifactId')) throw new Error('it names no artifactId');
+        return project;
+      } catch (error) {
+        this.problems.push(`${file} could not be read (${messageOf(error)}), so its libraries are missing.`);
+        return undefined;
+      }
+    });
+  }
+
+  private parentFile(file: string, project: Xml): string | undefined {
+    const [parent] = elementsAt(project, 'parent');
+    if (!parent) return undefined;
+    const wanted = coordinatesOf(parent);
+    const [relativePath = '..'] = textsAt(parent, 'relativePath');
+    if (relativePath !== '' && !file.endsWith('.pom')) {
+      const path = resolve(dirname(file), relativePath);
+      const nearby = path.endsWith('.xml') ? path : join(path, POM);
+      if (moduleId(coordinatesOf(this.project(nearby))) === moduleId(wanted)) return nearby;
+    }
+    return this.fileOf(wanted);
+  }
+
+  /** With no command line and no JDK to ask, a JDK condition holds if it has no upper bound. */
+  private isActive(profile: Xml, file: string): boolean {
+    const holdsFile = (path: string): boolean =>
+      this.inputs.exists(resolve(dirname(file), path.replace(/^\$\{(project\.)?basedir\}\//, '')));
+    const conditions = [
+      ...textsAt(profile, 'activation/jdk').map((range) => /,\s*\)$/.test(range)),
+      ...textsAt(profile, 'activation/property/name').map((name) => name.startsWith('!')),
+      ...textsAt(profile, 'activation/file/exists').map(holdsFile),
+      ...textsAt(profile, 'activation/file/missing').map((path) => !holdsFile(path)),
+      ...elementsAt(profile, 'activation/os').map(() => false),
+    ];
+    return conditions.length > 0 && conditions.every(Boolean);
+  }
+
+  private sectionsOf(file: string): Xml[] {
+    const sections: Xml[] = [];
+    const lineage = new Set([file]);
+    for (const current of lineage) {
+      const project = this.project(current);
+      const profiles = elementsAt(project, 'profiles/profile');
+      const active = profiles.filter((profile) => this.isActive(profile, file));
+      const defaults = profiles.filter((profile) => textAt(profile, 'activation/activeByDefault') === 'true');
+      sections.push(...(active.length > 0 ? active : defaults).reverse(), project);
+      const parent = this.parentFile(current, project);
+      if (parent) lineage.add(parent);
+    }
+    return sections;
+  }
+
+  private effective(file: string, project: Xml): Pom {
+    const sections = this.sectionsOf(file);
+    const expand = expander(file, sections, project);
+    const declared = (path: string): Dependency[] => elementsAt(sections, path).map((xml) => dependencyOf(xml, expand));
+    const management = declared('dependencyManagement/dependencies/dependency');
+    const managed = firstOfEachKey([
+      ...management.filter(({ scope }) => scope !== 'import'),
+      ...management.flatMap((entry) => (entry.scope === 'import' ? [...(this.of(entry)?.managed.values() ?? [])] : [])),
+    ]);
+    const coordinates = coordinatesOf(project, expand);
+    const relocations = declared('distributionManagement/relocation').map((to) => ({
+      ...to,
+      group: to.group || coordinates.group,
+      artifact: to.artifact || coordinates.artifact,
+      version: to.version || coordinates.version,
+    }));
+    const dependencies = [...firstOfEachKey([...declared('dependencies/dependency'), ...relocations]).values()];
+    const sourceFolders = [
+      'build/sourceDirectory',
+      'build/testSourceDirectory',
+      'build/plugins/plugin/executions/execution/configuration/sources/source',
+    ].flatMap((path) => textsAt(sections, path).map((folder) => resolve(dirname(file), expand(folder))));
+    return {
+      ...coordinates,
+      packaging: relocations.length > 0 ? 'pom' : expand(textAt(project, 'packaging')),
+      dependencies: dependencies.map((dependency) => withManagement(dependency, managed)),
+      managed,
+      sourceFolders,
+    };
+  }
+}
+
+function firstOfEachKey(dependencies: readonly Dependency[]): Map<string, Dependency> {
+  const first = new Map<string, Dependency>();
+  for (const dependency of dependencies) memo(first, dependencyKey(dependency), () => dependency);
+  return first;
+}

@@ -1,0 +1,53 @@
+import { basename, dirname, join, sep } from 'node:path';
+import { packageIn } from '../java/syntax/packageName';
+import { contentOf, entriesOf, exists } from './disk';
+
+export const POM = 'pom.xml';
+export const GRADLE_SETTINGS = ['settings.gradle', 'settings.gradle.kts'];
+export const GRADLE_SCRIPTS = ['build.gradle', 'build.gradle.kts'];
+const BUILD_FILES = [POM, ...GRADLE_SETTINGS, ...GRADLE_SCRIPTS];
+/** Ant, Eclipse and IntelliJ. */
+export const PLAIN_PROJECT_MARKS = ['build.xml', '.project', '.classpath', '.idea'];
+
+const OUTPUT_NAMES = new Set(['target', 'build', 'out', 'bin']);
+const COMPILED_NAMES = ['classes', 'production', 'generated-sources'];
+
+export const holdsAny = (folder: string, names: readonly string[]): boolean =>
+  names.some((name) => exists(join(folder, name)));
+
+/** The folder where a file's package begins, or its own folder where the path does not spell the package. */
+export function sourceRootOf(file: string, packageName = packageIn(contentOf(file) ?? '')): string {
+  const folder = dirname(file);
+  const packagePath = sep + packageName.replaceAll('.', sep);
+  return packageName !== '' && folder.endsWith(packagePath) ? folder.slice(0, -packagePath.length) || sep : folder;
+}
+
+/** Whether the first source down the folder's first branches has the folder's name in its package. */
+function isPackage(folder: string): boolean {
+  for (let current: string | undefined = folder; current;) {
+    const entries = entriesOf(current);
+    const source = entries.find((entry) => entry.isFile() && entry.name.endsWith('.java'));
+    if (source) return sourceRootOf(join(current, source.name)).length < folder.length;
+    const child = entries.find((entry) => entry.isDirectory());
+    current = child && join(current, child.name);
+  }
+  return false;
+}
+
+/** A package or a module may be named `build` or `target` too, so the name alone decides nothing. */
+export function isBuildOutput(folder: string): boolean {
+  if (!OUTPUT_NAMES.has(basename(folder)) || holdsAny(folder, BUILD_FILES)) return false;
+  const inProject = holdsAny(dirname(folder), [...BUILD_FILES, ...PLAIN_PROJECT_MARKS, 'src']);
+  return (inProject || holdsAny(folder, COMPILED_NAMES)) && !isPackage(folder);
+}
+
+/** For a child of a build's output folder. */
+export const holdsGeneratedSources = (name: string): boolean => name.startsWith('generated');
+
+/** Folders whose Java files are not compiled, or are copies of ones that are. */
+export function holdsNoSources(folder: string): boolean {
+  const name = basename(folder);
+  if (name.startsWith('.') || name === 'node_modules') return true;
+  if (name === 'delombok') return holdsGeneratedSources(basename(dirname(folder)));
+  return name === 'resources' && basename(dirname(dirname(folder))) === 'src' && !isPackage(folder);
+}

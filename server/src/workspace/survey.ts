@@ -1,0 +1,86 @@
+import { basename, dirname, join } from 'node:path';
+import type { Task } from '../base/task';
+import type { Build } from './builds/build';
+import { eclipseLibraries } from './builds/eclipse';
+import { readGradleBuild } from './builds/gradle';
+import { Inputs } from './builds/inputs';
+import { readMavenBuild } from './builds/maven';
+import { Crawl } from './crawl';
+import { isInside } from './disk';
+import { GRADLE_SCRIPTS, GRADLE_SETTINGS, POM } from './layout';
+import { buildOf, type BuildPlace } from './root';
+
+interface KnownBuild {
+  readonly build: Build;
+  readonly inputs: Inputs;
+}
+
+const NAMES_BUILD = new Set([POM, ...GRADLE_SCRIPTS, ...GRADLE_SETTINGS]);
+
+/** What the workspace's folders hold at one moment: sources, builds and libraries. */
+export class Survey {
+  readonly crawl = new Crawl();
+  readonly classPath: readonly string[];
+  private readonly known = new Map<string, KnownBuild>();
+  private readonly inputs = new Inputs();
+
+  /** Builds whose files have not changed are taken over from `earlier`. */
+  constructor(
+    folders: readonly string[],
+    task: Task,
+    private earlier?: Survey,
+  ) {
+    const { crawl } = this;
+    task.progress('Finding Java files');
+    crawl.add(folders, task);
+    for (const file of [...crawl.buildFiles]) {
+      const folder = dirname(file);
+      if (!NAMES_BUILD.has(basename(file)) || this.builds.some((build) => build.folders.includes(folder))) continue;
+      const declared = this.addBuild(buildOf(folder), task)?.folders ?? [];
+      // Of a project above the workspace only the conventional sources belong, not all that lies beside it.
+      const above = (path: string): boolean => folders.some((inner) => inner !== path && isInside(path, inner));
+      crawl.add(
+        declared.map((path) => (above(path) ? join(path, 'src') : path)),
+        task,
+      );
+    }
+    for (const folder of folders) {
+      const place = buildOf(folder);
+      if (place && isInside(join(place.module, 'src'), folder)) this.addBuild(place, task);
+    }
+    this.earlier = undefined;
+    const eclipseFiles = crawl.buildFiles.filter((file) => basename(file) === '.classpath');
+    this.classPath = [
+      ...this.builds.flatMap((build) => build.classPath),
+      ...eclipseFiles.flatMap((file) => eclipseLibraries(file, this.inputs)),
+      ...crawl.jars,
+    ];
+  }
+
+  get builds(): Build[] {
+    return [...this.known.values()].map(({ build }) => build);
+  }
+
+  isCurrent(): boolean {
+    const allInputs = [this.inputs, ...[...this.known.values()].map(({ inputs }) => inputs)];
+    return this.crawl.isCurrent() && allInputs.every((inputs) => inputs.isCurrent());
+  }
+
+  private addBuild(place: BuildPlace | undefined, task: Task): Build | undefined {
+    if (!place) return undefined;
+    const { tool, root } = place;
+    const isScript = (file: string): boolean => isInside(root, file) && /\.gradle(\.kts)?$/.test(file);
+    const scripts = tool === 'gradle' ? this.crawl.buildFiles.filter(isScript) : [];
+    const key = [tool, root, ...scripts].join('\0');
+    if (this.known.has(key)) return undefined;
+    let known = this.earlier?.known.get(key);
+    if (!known?.inputs.isCurrent()) {
+      task.progress(`Reading the build in ${basename(root)}`);
+      const inputs = new Inputs();
+      const build = tool === 'maven' ? readMavenBuild(root, inputs, task) : readGradleBuild(root, scripts, inputs);
+      known = { build, inputs };
+    }
+    this.known.set(key, known);
+    return known.build;
+  }
+}
