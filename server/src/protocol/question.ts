@@ -1,7 +1,9 @@
 import { z } from 'zod';
 
 export const Position = z.object({ line: z.int().min(0), character: z.int().min(0) });
+export type Position = z.infer<typeof Position>;
 export const Range = z.object({ start: Position, end: Position });
+export type Range = z.infer<typeof Range>;
 export const Location = z.object({ uri: z.string(), range: Range });
 export type Location = z.infer<typeof Location>;
 
@@ -15,6 +17,10 @@ export const Question = z.object({
   test: z.string().optional(),
 });
 export type Question = z.infer<typeof Question>;
+
+/** `offset` counts back from the latest write, so that the first page of a history is its end. */
+export const HistoryQuestion = Question.extend({ offset: z.int().min(0).optional(), limit: z.int().min(1).optional() });
+export type HistoryQuestion = z.infer<typeof HistoryQuestion>;
 
 export const Evidence = z.enum(['recorded', 'proven', 'possible', 'inferred']);
 export type Evidence = z.infer<typeof Evidence>;
@@ -39,6 +45,8 @@ export const Answer = z.object({
     step: z.int().optional(),
   }),
   writers: z.array(Write),
+  /** The length of the whole history, where `writers` is a page of it. */
+  total: z.int().optional(),
   selectedBy: z.array(Write),
   complete: z.boolean(),
   notes: z.array(z.string()),

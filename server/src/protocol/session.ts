@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { Location, Position, Question } from './question';
+
+export const RecordParams = z
+  .object({
+    textDocument: z.object({ uri: z.string() }).optional(),
+    position: Position.optional(),
+    args: z.array(z.string()).optional(),
+    command: z.array(z.string()).min(1).optional(),
+    include: z.array(z.string()).optional(),
+    exclude: z.array(z.string()).optional(),
+  })
+  .refine(({ textDocument, command }) => !textDocument !== !command, {
+    path: ['textDocument'],
+    error: 'give either textDocument or command',
+  });
+export type RecordParams = z.infer<typeof RecordParams>;
+
+export const Failure = z.object({
+  message: z.string(),
+  location: Location,
+  test: z.string().optional(),
+  /** Points at the value to blame. */
+  question: Question,
+});
+export type Failure = z.infer<typeof Failure>;
+
+export const RecordingInfo = z.object({
+  file: z.string(),
+  command: z.array(z.string()),
+  /** ISO 8601. */
+  startedAt: z.string(),
+  exitStatus: z.int().optional(),
+  steps: z.int(),
+  bytes: z.int(),
+  tests: z.array(z.object({ name: z.string(), failed: z.boolean() })),
+});
+export type RecordingInfo = z.infer<typeof RecordingInfo>;
+
+export const Status = z.object({
+  /** A few words for a status bar. */
+  label: z.string(),
+  recording: RecordingInfo.optional(),
+  /** The workspace's recordings, newest first. */
+  recordings: z.array(z.string()),
+  model: z.string().optional(),
+  notes: z.array(z.string()),
+});
+export type Status = z.infer<typeof Status>;
+
+export const RecordResult = z.object({
+  file: z.string(),
+  exitStatus: z.int(),
+  /** A sentence for a person. */
+  message: z.string(),
+  notes: z.array(z.string()),
+});
+export type RecordResult = z.infer<typeof RecordResult>;
+
+/** No `file` follows the workspace's newest recording; null uses none. */
+export const LoadParams = z.object({ file: z.string().nullable().optional() });
+export type LoadParams = z.infer<typeof LoadParams>;
+
+export const Output = z.object({ text: z.string() });
+export type Output = z.infer<typeof Output>;

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { HistoryQuestion, Location } from './question';
+
+export const QuestionView = HistoryQuestion.extend({
+  view: z.enum(['lastWrite', 'writers', 'expand', 'aliases', 'slice']),
+  depth: z.int().min(1).optional(),
+  control: z.boolean().optional(),
+});
+export type QuestionView = z.infer<typeof QuestionView>;
+
+export const ViewRequest = z.discriminatedUnion('view', [
+  QuestionView,
+  z.object({ view: z.literal('failure'), test: z.string().optional() }),
+  z.object({ view: z.enum(['status', 'doctor']) }),
+]);
+export type ViewRequest = z.infer<typeof ViewRequest>;
+
+/** Every text is one line of plain text. */
+export const Item = z.object({
+  label: z.string(),
+  detail: z.string().optional(),
+  evidence: z.enum(['recorded', 'proven', 'possible', 'inferred', 'declared']).optional(),
+  /** `label`, `evidence` and `detail` together, for a list with one column. */
+  summary: z.string(),
+  location: Location.optional(),
+  /** `location` as `src/Cart.java:12:9`. */
+  place: z.string().optional(),
+  step: z.int().optional(),
+  get children(): z.ZodOptional<z.ZodArray<typeof Item>> {
+    return z.array(Item).optional();
+  },
+  /** The items of this view are its children. */
+  open: ViewRequest.optional(),
+  /** The next question backwards. */
+  why: ViewRequest.optional(),
+  /** A recording to give to `trace/load`. */
+  load: z.string().optional(),
+});
+export type Item = z.infer<typeof Item>;
+
+export const View = z.object({
+  title: z.string(),
+  /** What the view was made from, and whether it is complete. */
+  basis: z.string().optional(),
+  /** What was asked about. */
+  location: Location.optional(),
+  items: z.array(Item),
+  /** The one item that answers the question beyond doubt: a client may go there and show no list. */
+  jump: z.int().optional(),
+  notes: z.array(z.string()),
+});
+export type View = z.infer<typeof View>;
+
+export const Visit = z.object({ location: Location, step: z.int().min(0).optional() });
+export type Visit = z.infer<typeof Visit>;
