@@ -42,6 +42,27 @@ export function canThrow(instruction: Instruction): boolean {
 export const definedBy = (instruction: Instruction): Reg | undefined =>
   'to' in instruction ? instruction.to : undefined;
 
+export function usedBy(instruction: Instruction): readonly Reg[] {
+  switch (instruction.op) {
+    case 'compute':
+    case 'unknown':
+      return instruction.operands;
+    case 'newArray':
+      return instruction.lengths;
+    case 'closure':
+      return instruction.captured;
+    case 'branch':
+      return [instruction.condition];
+    case 'call':
+      return instruction.receiver === undefined ? instruction.args : [instruction.receiver, ...instruction.args];
+    default: {
+      const { object, array, index, from }: Partial<Record<'object' | 'array' | 'index' | 'from' | 'op', unknown>> =
+        instruction;
+      return [object, array, index, from].filter((register) => typeof register === 'number');
+    }
+  }
+}
+
 export interface Edge {
   readonly from: Label;
   /** The instruction at `from` threw, so it defined nothing. */

@@ -1,4 +1,5 @@
 // The abstract objects that the interpreter works on, and the writers that it attaches to their slots.
+import type { Part } from '../../contracts/contract';
 import type { FieldInfo, MethodInfo } from '../../flow/classes';
 import type { Instruction, InstructionOf, MethodRef } from '../../flow/code';
 import type { TypeName } from '../../flow/types';
@@ -81,15 +82,25 @@ export type Scalar = number | string | Meta;
 /** An `Obj` is a key only where it is one object that compares by identity. */
 export type Key = Scalar | Obj;
 
+/** What an object that a contract made shows of the container in its `backing` slot. */
+export interface View {
+  readonly part?: Part;
+  /** It shows every element. */
+  readonly isWhole: boolean;
+  /** The container's index of the view's first element. Absent where the order is another, or not known. */
+  readonly offset?: number;
+  /** A cursor's `position` slot holds its next index, an entry's holds its key. */
+  readonly stands?: 'between' | 'at';
+}
+
 /** What the objects of one allocation site have in common, found out as they are constructed. */
 export interface Traits {
-  /** A collection that shows other objects' contents. Its bytecode is followed, not its contract. */
-  isWrapper?: boolean;
+  /** A `store` is known by the contract of its collection interface, a `wrapper` around other objects by its code. */
+  role?: 'store' | 'wrapper';
   /** Its keys are compared by a comparator, so different keys may name one entry. */
   hasLooseKeys?: boolean;
   closure?: InstructionOf<'closure'>;
-  /** For an object that a contract made: what it shows of the container in its `backing` slot. */
-  view?: string;
+  view?: View;
 }
 
 export interface Obj {

@@ -28,9 +28,10 @@ export const NOTHING: Value = {
 };
 export const NULL: Value = { ...NOTHING, isNullable: true };
 export const ANY_SCALAR: Value = { ...NOTHING, scalar: ANY, isNullable: true };
+export const ANY_PRIMITIVE: Value = { ...NOTHING, scalar: ANY };
 
 export const scalarValue = (scalar: Scalar | undefined): Value =>
-  scalar === undefined ? ANY_SCALAR : { ...NOTHING, scalar };
+  scalar === undefined ? ANY_PRIMITIVE : { ...NOTHING, scalar };
 
 export const objectValue = (object: Obj): Value => ({ ...NOTHING, objects: [object], isNullable: object.isForeign });
 

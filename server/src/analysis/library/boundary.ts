@@ -1,0 +1,113 @@
+// The border between an application's statement and the library code that works on its behalf.
+import { doubtedCell } from '../state/cells';
+import { DERIVED, type Author, type Writer, type Writers } from '../state/model';
+import { NONE, ordered, union } from '../state/sets';
+import { MOVES } from '../state/slots';
+import type { State } from '../state/state';
+import { doubted, identified, withFrom, type Value } from '../state/values';
+import {
+  authorOf,
+  modelFrame,
+  siteOf,
+  unsure,
+  type Access,
+  type Call,
+  type Exit,
+  type Frame,
+  type Store,
+} from '../machine/frame';
+import { mayThrow } from '../machine/unknown';
+
+export const derived = (value: Value): Value => withFrom(value, [DERIVED]);
+
+/** A copy that the application asks for is a write; one inside a library may be only a move. */
+export const copied = (frame: Frame, value: Value): Value =>
+  !frame.body && frame.parent?.isApplication ? derived(value) : value;
+
+/** A store on one of the library's paths is no guarantee of the statement's. */
+function doubtPartialStores(state: State, stores: readonly Store[], isOwn: (writer: Writer) => boolean): void {
+  for (const { object, slot, author } of stores) {
+    const cell = state.contents(object).cells.get(slot);
+    if (
+      cell &&
+      author.unsure &&
+      isOwn(author) &&
+      !cell.writers.every((writer) => isOwn(writer) && writer.kind === 'author' && writer.unsure)
+    ) {
+      state.setCell(
+        object,
+        slot,
+        doubtedCell(cell, (writer) => isOwn(writer) && cell.writers.includes(writer)),
+      );
+    }
+  }
+}
+
+/** Leaves out each writer that ran before all the writers of some other slot: on every path one of those came later. */
+function latest(reads: readonly Access[], writers: Writers): Writers {
+  const starts = reads.map((read) =>
+    Math.min(...read.writers.map((writer) => (writer.kind === 'author' ? writer.time.first : -1))),
+  );
+  const since = Math.max(-1, ...starts.filter(Number.isFinite));
+  return writers.filter((writer) =>
+    writer.kind === 'author'
+      ? writer.time.last >= since
+      : writer.kind === 'gap' && (writer.cause !== 'earlier' || since < 0),
+  );
+}
+
+/** The writers of the state that a result was derived from. */
+function sourcesOf(reads: readonly Access[], isWhole: boolean, isOwn: (writer: Writer) => boolean): Writers {
+  const earlier = reads.filter(
+    ({ slot, writers, isApplication }) => !isApplication && slot !== MOVES && !writers.every(isOwn),
+  );
+  const owned = earlier.filter(({ object }) => !object.isAmbient);
+  const changing = owned.filter(({ slot }) => !slot.field?.isFinal);
+  const shared = earlier.filter(({ slot }) => !slot.field?.isFinal);
+  const relevant = [changing, owned, shared].find((some) => some.length > 0) ?? [];
+  const writers = ordered(relevant.flatMap((read) => read.writers).filter((writer) => !isOwn(writer)));
+  const kept = isWhole ? latest(relevant, writers) : writers;
+  return isWhole && kept.length === 1 ? kept : doubted(kept);
+}
+
+export type LibraryWork = (frame: Frame, state: State, call: Call) => Exit | undefined;
+
+/** Runs `work` for the statement that `caller` is at, and says who wrote what it returns. */
+export function crossIntoLibrary(
+  caller: Frame,
+  entry: State,
+  call: Call,
+  work: LibraryWork,
+  canThrow = true,
+): Exit | undefined {
+  if (!caller.isApplication) return work(caller, entry, call);
+  const { run } = caller;
+  const [firstRead, firstStore, hadGuessed] = [run.reads.length, run.stores.length, run.hasGuessed];
+  const site = siteOf(caller);
+  const isOwn = (writer: Writer): writer is Author => writer.kind === 'author' && writer.site === site;
+  const frame = modelFrame(caller, call.method);
+  if (canThrow) mayThrow(caller, entry);
+  run.hasGuessed = false;
+  const inner = { ...call, args: call.args.map(derived) };
+  const exit = run.budget.forLibraryCall(() => work(frame, entry, inner));
+  const hasGuessed = run.hasGuessed;
+  run.hasGuessed ||= hadGuessed;
+  if (!exit) return undefined;
+  const { state, value } = exit;
+  const stores = run.stores.slice(firstStore);
+  doubtPartialStores(state, stores, isOwn);
+  if (canThrow) mayThrow(caller, state);
+  if (call.method.returns === 'void') return exit;
+
+  const loaded = value.from.filter((writer) => writer !== DERIVED);
+  let from = value.isComputed && loaded.length > 1 ? doubted(loaded) : loaded;
+  if (loaded.length === 0 || loaded.length < value.from.length) {
+    const changedNothing = stores.every(({ object }) => object.creator?.site === site);
+    const isWhole = call.args.length === 0 && changedNothing && !hasGuessed;
+    const sources = sourcesOf(run.reads.slice(firstRead), isWhole, isOwn);
+    const maker = authorOf(frame, 'makes');
+    const made = sources.length > 0 ? NONE : [hasGuessed || loaded.length > 0 ? unsure(maker) : maker];
+    from = union(union(loaded, loaded.length > 0 ? doubted(sources) : sources), made);
+  }
+  return { state, value: withFrom(identified(value), hasGuessed ? doubted(from) : from) };
+}

@@ -1,0 +1,60 @@
+// Calls on strings and boxes, whose insides are not followed because nothing can change them.
+import { BOXES, isArray, isPrimitive, STRING } from '../../flow/types';
+import { authorOf, unsure, type Call, type Exit, type Frame } from '../machine/frame';
+import { allocate, storeMaybe } from '../machine/memory';
+import { unknownValue } from '../machine/unknown';
+import { cellOf } from '../state/cells';
+import { DERIVED } from '../state/model';
+import { union } from '../state/sets';
+import { OTHER_ELEMENTS, SIZE } from '../state/slots';
+import type { State } from '../state/state';
+import { ANY_PRIMITIVE, constantOf, doubted, objectValue, scalarValue, withFrom, type Value } from '../state/values';
+import { derived } from './boundary';
+import { areEqual } from './containers/elements';
+import { observe } from './natives';
+
+function knownResult(state: State, { method, receiver, args }: Call): Value | undefined {
+  const { name, owner, parameters, returns } = method;
+  if (!receiver) return name === 'valueOf' && BOXES.get(parameters[0]) === owner ? args[0] : undefined;
+  if (name === `${returns}Value` && BOXES.get(returns) === owner) return receiver;
+  const constant = constantOf(receiver);
+  if (name === 'equals' && args.length === 1) {
+    const equal = areEqual(state, receiver, args[0]);
+    return equal === undefined ? undefined : derived(scalarValue(Number(equal)));
+  }
+  if (typeof constant !== 'string' || args.length > 0) return undefined;
+  return name === 'length'
+    ? derived(scalarValue(constant.length))
+    : name === 'toString'
+      ? derived(receiver)
+      : undefined;
+}
+
+export function scalarCall(frame: Frame, state: State, call: Call): Exit {
+  const { method, receiver, args } = call;
+  const known = knownResult(state, call);
+  if (known && !known.from.includes(DERIVED)) return { state, value: known };
+  observe(frame, state, args);
+  if (method.returns === 'void' && receiver && method.name.startsWith('get')) {
+    for (const base of args.filter((_, index) => isArray(method.parameters[index]))) {
+      storeMaybe(frame, state, { base, slot: OTHER_ELEMENTS }, derived(ANY_PRIMITIVE));
+    }
+  }
+  let value = known;
+  if (!value && isArray(method.returns)) {
+    const array = allocate(frame, state, method.returns);
+    for (const slot of [SIZE, OTHER_ELEMENTS])
+      state.setCell(array, slot, cellOf(ANY_PRIMITIVE, [authorOf(frame, 'stores')]));
+    value = objectValue(array);
+  }
+  value ??=
+    method.returns === STRING || isPrimitive(method.returns)
+      ? ANY_PRIMITIVE
+      : unknownValue(frame, method.returns, authorOf(frame, 'makes'));
+  // A result computed from a string is as much the doing of whoever made that string.
+  const madeBy = !frame.body && frame.parent?.isApplication && receiver ? doubted(receiver.from) : [];
+  return {
+    state,
+    value: withFrom(value, madeBy.length > 0 ? union(madeBy, [unsure(authorOf(frame, 'makes'))]) : [DERIVED]),
+  };
+}

@@ -1,0 +1,123 @@
+// Constant folding: enough to know an index, a key or which way a check goes.
+import type { Literal, Operator } from '../../flow/code';
+import { isPrimitive, STRING, type TypeName } from '../../flow/types';
+import type { Scalar } from '../state/model';
+import type { Names } from '../state/slots';
+import { constantOf, identityOf, isNull, NULL, numberOf, scalarValue, type Value } from '../state/values';
+
+// Longer strings are seldom keys, and a loop could double one without end.
+const MAX_STRING = 200;
+
+export function literalValue(literal: Literal, names: Names): Value {
+  if (literal === null) return NULL;
+  if (typeof literal === 'object') return scalarValue(names.classLiteral(literal.class));
+  if (typeof literal === 'string') return scalarValue(literal);
+  const number = Number(literal);
+  const isExact = typeof literal === 'bigint' ? Number.isSafeInteger(number) : !Number.isNaN(number);
+  return scalarValue(isExact ? number : undefined);
+}
+
+/** Java's `==`. `byValue` says that an operand is a primitive. */
+export function areSame(a: Value, b: Value, byValue: boolean): boolean | undefined {
+  if (isNull(a) || isNull(b)) return isNull(a) && isNull(b) ? true : a.isNullable && b.isNullable ? undefined : false;
+  const [first, second] = [constantOf(a), constantOf(b)];
+  const mayBothBeNull = a.isNullable && b.isNullable;
+  if (first !== undefined && second !== undefined) {
+    if (first !== second) return mayBothBeNull ? undefined : false;
+    // Only small boxes are shared, and a folded string may have been built at run time.
+    const isShared =
+      typeof first === 'number'
+        ? byValue || (Number.isInteger(first) && Math.abs(first) < 128)
+        : typeof first !== 'string';
+    if (isShared && !a.isNullable && !b.isNullable) return true;
+  }
+  if (byValue) return undefined;
+  if (identityOf(a) && identityOf(a) === identityOf(b) && !a.isNullable && !b.isNullable) return true;
+  const objects = [...a.objects, ...b.objects];
+  const mayMeet =
+    mayBothBeNull ||
+    (a.scalar !== undefined && b.scalar !== undefined) ||
+    objects.some(({ isForeign }) => isForeign) ||
+    a.objects.some((object) => b.objects.includes(object));
+  return mayMeet ? undefined : false;
+}
+
+function narrow(value: number, type: TypeName): number | undefined {
+  if (type === 'long') return Number.isSafeInteger(value) ? value : undefined;
+  if (!Number.isSafeInteger(value)) return undefined;
+  if (type === 'byte') return (value << 24) >> 24;
+  if (type === 'short') return (value << 16) >> 16;
+  if (type === 'char') return value & 0xffff;
+  return type === 'int' || type === 'boolean' ? value | 0 : undefined;
+}
+
+function binary(operator: Operator, a: number, b: number, type: TypeName): number | boolean | undefined {
+  const fits = type !== 'long' || (a >= 0 && (a | 0) === a && (b | 0) === b && (!operator.includes('>>') || b < 32));
+  switch (operator) {
+    case '<':
+      return a < b;
+    case '<=':
+      return a <= b;
+    case '>':
+      return a > b;
+    case '>=':
+      return a >= b;
+    case 'compare':
+      return Math.sign(a - b);
+    case '+':
+      return narrow(a + b, type);
+    case '-':
+      return narrow(a - b, type);
+    case '*':
+      return narrow(a * b, type);
+    case '/':
+      return narrow(Math.trunc(a / b), type);
+    case '%':
+      return narrow(a % b, type);
+    case '<<':
+      return narrow(type === 'long' ? a * 2 ** (b & 63) : a << b, type);
+    case '>>':
+      return fits ? narrow(a >> b, type) : undefined;
+    case '>>>':
+      return fits ? narrow(a >>> b, type) : undefined;
+    case '&':
+      return fits ? narrow(a & b, type) : undefined;
+    case '|':
+      return fits ? narrow(a | b, type) : undefined;
+    case '^':
+      return fits ? narrow(a ^ b, type) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function concat(operands: readonly Value[], types: readonly TypeName[]): string | undefined {
+  const parts = operands.map((operand, index) => {
+    const constant = operand.isNullable ? undefined : constantOf(operand);
+    if (typeof constant === 'string') return constant;
+    return typeof constant === 'number' && ['int', 'long'].includes(types[index]) ? String(constant) : undefined;
+  });
+  const text = parts.join('');
+  return parts.includes(undefined) || text.length > MAX_STRING ? undefined : text;
+}
+
+/** `types` are the operands' and `type` is the result's. Undefined where the result is not known. */
+export function fold(
+  operator: Operator,
+  operands: readonly Value[],
+  types: readonly TypeName[],
+  type: TypeName,
+): Scalar | undefined {
+  if (operator === 'concat') return concat(operands, types);
+  if (operator === '==' || operator === '!=') {
+    const same = areSame(operands[0], operands[1], types.some(isPrimitive));
+    return same === undefined ? undefined : Number(same === (operator === '=='));
+  }
+  const [a, b] = operands.map(numberOf);
+  if (a === undefined || type === STRING) return undefined;
+  if (operator === 'not') return type === 'boolean' ? Number(a === 0) : undefined;
+  if (operator === 'negate') return narrow(-a, type);
+  if (operator === 'convert') return narrow(a, type);
+  const result = b === undefined ? undefined : binary(operator, a, b, type);
+  return typeof result === 'boolean' ? Number(result) : result;
+}

@@ -1,0 +1,98 @@
+// Which code a call can run.
+import { memo } from '../../base/memo';
+import type { MethodInfo } from '../../flow/classes';
+import { OBJECT, UNKNOWN_TYPE } from '../../flow/types';
+import type { Obj } from '../state/model';
+import { NONE } from '../state/sets';
+import type { Value } from '../state/values';
+import type { Call, Run } from './frame';
+
+// A call with more implementations than this is not followed; following each would rule nothing out.
+const MAX_TARGETS = 6;
+
+export type Target =
+  | MethodInfo
+  /** A lambda or method reference. */
+  | Obj
+  /** A collection, or a view of one, that is known by its interface. */
+  | 'contract'
+  /** A string, a box, a class or a field handle. */
+  | 'scalar'
+  /** Library code of a class that is not known, or a method that could not be resolved. */
+  | 'library'
+  | 'application';
+
+const CONTAINERS = [
+  'java.lang.Iterable',
+  'java.util.Map',
+  'java.util.Iterator',
+  'java.util.Map$Entry',
+  'java.util.Enumeration',
+];
+
+export const isContractual = ({ world }: Run, { traits, type, isForeign, isAmbient }: Obj): boolean =>
+  traits.view !== undefined ||
+  (traits.role
+    ? traits.role === 'store'
+    : isForeign && !isAmbient && CONTAINERS.some((container) => world.is(type, container)));
+
+function foreignTargets(run: Run, object: Obj, { method: ref }: Call): Target[] {
+  const { world, space, probe } = run;
+  const type = object.type !== UNKNOWN_TYPE && world.is(object.type, ref.owner) ? object.type : ref.owner;
+  const inherited = world.dispatch(type, ref);
+  if (!inherited) return ['library'];
+  const isOwnCode =
+    world.isSource(inherited) &&
+    !inherited.isAbstract &&
+    world.program.classNamed(inherited.owner)?.kind !== 'interface';
+  if (!isOwnCode && isContractual(run, { ...object, type })) return ['contract'];
+  const targets = new Set<Target>(inherited.isAbstract ? [] : [inherited]);
+  if (inherited.isAbstract && !space.isSource(type)) targets.add('library');
+  if (inherited.isFinal || inherited.visibility === 'private' || object.isAmbient || run.isLibraryOnly)
+    return [...targets];
+  if (object.creator && !space.isSource(type)) return [...targets];
+  const subtypes = world.subtypes(type);
+  const overriding = new Set(
+    subtypes?.flatMap(({ name }) => world.dispatch(name, ref) ?? []).filter((method) => !method.isAbstract),
+  );
+  const isListed = subtypes !== undefined && overriding.size <= MAX_TARGETS;
+  const asked = [...probe.chain].filter(
+    (method) =>
+      world.overridden(method).includes(world.method(ref) as MethodInfo) && space.mayShareInstance(method.owner, type),
+  );
+  for (const method of isListed ? overriding : asked) targets.add(method);
+  // `toString`, `equals` and `hashCode` are taken at their word: they write nothing that matters.
+  const isHarmless = world.hierarchy.method({ ...ref, owner: OBJECT }) !== undefined;
+  const mayBeLambda = inherited.isAbstract && world.functionalMethod(type) !== undefined;
+  if ((!isListed && !isHarmless) || mayBeLambda || targets.size === 0) targets.add('application');
+  return [...targets];
+}
+
+function targetsOn(run: Run, object: Obj, call: Call): Target[] {
+  if (object.traits.view !== undefined) return ['contract'];
+  if (object.isForeign && call.dispatch === 'virtual') return foreignTargets(run, object, call);
+  const { world } = run;
+  const method = call.dispatch === 'virtual' ? world.dispatch(object.type, call.method) : world.method(call.method);
+  if (object.traits.closure && (!method || method.isAbstract)) return [object];
+  if (!(method && world.isSource(method)) && isContractual(run, object)) return ['contract'];
+  return [method && !method.isAbstract ? method : 'library'];
+}
+
+/** Each target with the part of the receiver that runs it. */
+export function targetsOf(run: Run, call: Call): [Target, Value | undefined][] {
+  const { receiver } = call;
+  if (!receiver) return [[run.world.method(call.method) ?? 'library', undefined]];
+  const groups = new Map<Target, Obj[]>();
+  for (const object of receiver.objects) {
+    for (const target of targetsOn(run, object, call)) memo(groups, target, () => []).push(object);
+  }
+  const parts = [...groups].map(([target, objects]): [Target, Value] => [
+    target,
+    objects.length === receiver.objects.length && receiver.scalar === undefined
+      ? receiver
+      : { ...receiver, objects, scalar: undefined },
+  ]);
+  const owner = call.method.owner;
+  const mayBeScalar = receiver.objects.length === 0 || !run.space.isSource(owner);
+  return receiver.scalar !== undefined && mayBeScalar ? [...parts, ['scalar', { ...receiver, objects: NONE }]] : parts;
+}

@@ -1,0 +1,100 @@
+// Class initialisation, and what static final fields are known to hold.
+import { memo } from '../../base/memo';
+import { readableBody, STATIC_INITIALISER, type FieldInfo } from '../../flow/classes';
+import type { Body, Label, Reg } from '../../flow/code';
+import type { TypeName } from '../../flow/types';
+import { DERIVED, type Scalar } from '../state/model';
+import { fieldMeta } from '../state/slots';
+import { UNCONSTRUCTED } from '../state/space';
+import { UNTOUCHED, type State } from '../state/state';
+import { constantOf, scalarValue, withFrom, type Value } from '../state/values';
+import { producers, type World } from '../world';
+import { literalValue } from './arithmetic';
+import type { Frame } from './frame';
+import { load, type Place } from './memory';
+import { blurBy, blurObject } from './unknown';
+
+const HANDLE_TYPE = /^long$|\.(VarHandle|Field|Atomic\w+FieldUpdater)$/;
+
+/** In a run that starts with the program, runs the class's static initialiser on its first use. */
+export function initialise(frame: Frame, entry: State, type: TypeName): State {
+  const { space, world } = frame.run;
+  if (!space.isClosed) return entry;
+  const statics = space.staticsOf(type);
+  const found = world.program.classNamed(type);
+  if (statics.isForeign || entry.heap.has(statics) || !found) return entry;
+  entry.setContents(statics, UNTOUCHED);
+  let state = found.superclass ? initialise(frame, entry, found.superclass) : entry;
+  const method = found.methods.find(({ name }) => name === STATIC_INITIALISER);
+  const exit = method && frame.run.follow(frame, state.fork(), method, { method, dispatch: 'static', args: [] });
+  if (exit) state = exit.state;
+  else if (method) blurObject(state, statics, blurBy([UNCONSTRUCTED]));
+  // Code that was skipped may have initialised the class, and changed its fields, long before this.
+  if (state.unfollowed.length > 0) blurObject(state, statics, blurBy(state.unfollowed));
+  return state;
+}
+
+/**
+ * The field that a call names by a class and a string: `objectFieldOffset`, `findVarHandle`, `newUpdater`,
+ * `getDeclaredField` and their like. A call on such a field that gives a handle or an offset names it too.
+ */
+export function namedField(
+  world: World,
+  returns: TypeName,
+  inputs: readonly (Scalar | undefined)[],
+): Scalar | undefined {
+  if (!HANDLE_TYPE.test(returns)) return undefined;
+  const metas = inputs.filter((input) => typeof input === 'object');
+  const name = inputs.find((input) => typeof input === 'string');
+  if (metas[0]?.meta === 'field') return name === undefined ? metas[0] : undefined;
+  const field = metas[0] && name !== undefined ? world.hierarchy.field({ owner: metas[0].type, name }) : undefined;
+  return field && fieldMeta(field);
+}
+
+function evaluate(world: World, body: Body, register: Reg, at: Label): Scalar | undefined {
+  const made = producers(body, register, at);
+  const instruction = made?.length === 1 && made[0] < at ? body.instructions[made[0]] : undefined;
+  if (made && instruction?.op === 'call') {
+    const inputs = instruction.receiver === undefined ? instruction.args : [instruction.receiver, ...instruction.args];
+    return namedField(
+      world,
+      instruction.method.returns,
+      inputs.map((input) => evaluate(world, body, input, made[0])),
+    );
+  }
+  if (instruction?.op !== 'const' || instruction.value === null || typeof instruction.value === 'bigint')
+    return undefined;
+  return typeof instruction.value === 'object' ? { meta: 'class', type: instruction.value.class } : instruction.value;
+}
+
+const handles = new WeakMap<FieldInfo, Scalar | undefined>();
+
+/** The field that a static final handle or offset stands for, read off its class's initialiser. */
+function handleIn(world: World, field: FieldInfo): Scalar | undefined {
+  return memo(handles, field, () => {
+    if (!HANDLE_TYPE.test(field.type)) return undefined;
+    const method = world.program.classNamed(field.owner)?.methods.find(({ name }) => name === STATIC_INITIALISER);
+    const body = method && readableBody(method);
+    const label =
+      body?.instructions.findIndex((each) => each.op === 'putField' && world.mayName(each.field, field)) ?? -1;
+    const instruction = body?.instructions[label];
+    const found = body && instruction?.op === 'putField' ? evaluate(world, body, instruction.from, label) : undefined;
+    return typeof found === 'object' && found.meta === 'field' ? found : undefined;
+  });
+}
+
+export function staticValue(frame: Frame, state: State, place: Place): Value {
+  const { world, space } = frame.run;
+  const loaded = load(frame, state, place);
+  const { field } = place.slot;
+  if (!field?.isFinal) return loaded;
+  const from = place.base.objects[0].isAmbient && !frame.isApplication ? [DERIVED] : loaded.from;
+  if (field.constant !== undefined) return withFrom(literalValue(field.constant, space.names), from);
+  const handle = constantOf(loaded) === undefined ? handleIn(world, field) : undefined;
+  return withFrom(
+    handle === undefined
+      ? { ...loaded, isNullable: loaded.isNullable && loaded.objects.length === 0 }
+      : scalarValue(handle),
+    from,
+  );
+}

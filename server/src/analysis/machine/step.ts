@@ -1,0 +1,265 @@
+// What each instruction that does not branch does to the abstract state.
+import { CONSTRUCTOR } from '../../flow/classes';
+import { reachingDefinitions } from '../../flow/cfg';
+import type { FieldRef, Instruction, InstructionOf, Reg } from '../../flow/code';
+import { elementType, isArray, isPrimitive, isValueType, STRING, UNKNOWN_TYPE, type TypeName } from '../../flow/types';
+import { cellOf } from '../state/cells';
+import { DERIVED, type Obj, type Writers } from '../state/model';
+import { NONE, ordered, union } from '../state/sets';
+import { captureSlot, fieldSlot, OTHER_ELEMENTS, SIZE } from '../state/slots';
+import type { State } from '../state/state';
+import {
+  ANY,
+  ANY_PRIMITIVE,
+  identified,
+  isNothing,
+  NOTHING,
+  numberOf,
+  objectValue,
+  scalarValue,
+  withFrom,
+  type Value,
+} from '../state/values';
+import { fold, literalValue } from './arithmetic';
+import { authorAt, authorOf, isCaught, type Frame } from './frame';
+import { allocate, elementAt, load, store, type Place } from './memory';
+import { initialise, staticValue } from './statics';
+import { mayThrow, skipApplicationCode, unknownValue } from './unknown';
+
+export const operand = (frame: Frame, state: State, register: Reg): Value =>
+  state.registers()[register] ?? unknownValue(frame, typeOf(frame, register));
+
+const typeOf = (frame: Frame, register: Reg): TypeName => frame.body?.registers[register].type ?? UNKNOWN_TYPE;
+
+const madeHere = (frame: Frame): Writers => [frame.isApplication ? authorOf(frame, 'makes') : DERIVED];
+
+const made = (frame: Frame, value: Value): Value => ({ ...value, from: madeHere(frame), token: {} });
+
+/** False if `base` is surely null, so that the instruction cannot complete. */
+function dereference(frame: Frame, state: State, base: Value): boolean {
+  if (base.isNullable && frame.isApplication) mayThrow(frame, state, 'java.lang.NullPointerException');
+  return base.objects.length > 0 || base.scalar !== undefined;
+}
+
+function fieldPlace(frame: Frame, state: State, ref: FieldRef, object: Reg | undefined): Place | undefined {
+  const { world, space } = frame.run;
+  const base = object === undefined ? undefined : operand(frame, state, object);
+  if (base && !dereference(frame, state, base)) return undefined;
+  const field =
+    world.field(ref) ?? (base?.objects[0] && world.hierarchy.field({ owner: base.objects[0].type, name: ref.name }));
+  const slot = field ? fieldSlot(field) : space.names.unresolvedField(ref.name);
+  if (!base) return { base: objectValue(space.staticsOf(field?.owner ?? ref.owner)), slot };
+  // The inside of a string or a box is not followed.
+  return { base: base.objects.length > 0 ? base : unknownValue(frame, UNKNOWN_TYPE), slot };
+}
+
+function elementPlace(frame: Frame, state: State, array: Reg, index: Reg): Place | undefined {
+  const base = operand(frame, state, array);
+  if (!dereference(frame, state, base) || base.objects.length === 0) return undefined;
+  const position = operand(frame, state, index);
+  if (frame.isApplication && isCaught(frame)) {
+    const at = numberOf(position) ?? -1;
+    const fits = at >= 0 && base.objects.every((object) => at < (numberOf(state.cell(object, SIZE).value) ?? 0));
+    if (!fits) mayThrow(frame, state, 'java.lang.ArrayIndexOutOfBoundsException');
+  }
+  return elementAt(state, base, position);
+}
+
+/** The part of `value` that can have the type, and whether that is all of it. */
+function narrowed(frame: Frame, value: Value, type: TypeName): { kept: Value; isWhole: boolean } {
+  const { world, space } = frame.run;
+  const fits = ({ type: own, isForeign, traits }: Obj): boolean =>
+    isForeign || traits.view !== undefined
+      ? space.mayShareInstance(own, type)
+      : world.hierarchy.isSubtype(own, type) !== false;
+  const objects = value.objects.filter(fits);
+  const isWhole = value.scalar === undefined && value.objects.every((object) => world.is(object.type, type));
+  if (isValueType(type)) {
+    const scalar = objects.length > 0 ? ANY : value.scalar;
+    return { kept: { ...value, objects: NONE, scalar }, isWhole: false };
+  }
+  const scalar =
+    space.isSource(type) && !world.is(STRING, type) && !world.is('java.lang.Integer', type) ? undefined : value.scalar;
+  const isSame = objects.length === value.objects.length && scalar === value.scalar;
+  return { kept: isSame ? value : { ...value, objects, scalar }, isWhole };
+}
+
+function newArray(frame: Frame, state: State, type: TypeName, lengths: readonly Value[], level = 0): Obj {
+  const array = allocate(frame, state, type, '', level > 0);
+  const writers = [authorOf(frame, 'defaults')];
+  state.setCell(array, SIZE, cellOf(lengths[level] ?? ANY_PRIMITIVE, writers));
+  if (level + 1 < lengths.length && isArray(elementType(type)) && !state.contents(array).cells.has(OTHER_ELEMENTS)) {
+    const row = newArray(frame, state, elementType(type), lengths, level + 1);
+    state.setCell(array, OTHER_ELEMENTS, cellOf(objectValue(row), writers));
+  }
+  return array;
+}
+
+/** A record stores its components after a compact constructor, on behalf of whoever gave the parameter its value. */
+function componentWriters(
+  frame: Frame,
+  { from, origin }: InstructionOf<'putField'>,
+  value: Value,
+): Writers | undefined {
+  const { body, method, run } = frame;
+  if (!origin?.isImplied || !body || !frame.isApplication || method.name !== CONSTRUCTOR) return undefined;
+  if (run.world.program.classNamed(method.owner)?.kind !== 'record') return undefined;
+  const read = body.instructions[reachingDefinitions(body, from, [frame.label]).labels[0]];
+  const parameter = body.registers[from].variable || read?.op !== 'copy' ? from : read.from;
+  const { labels, fromEntry } = reachingDefinitions(body, parameter, [frame.label]);
+  const assignments = ordered(labels.map((label) => authorAt(frame, label, 'stores')));
+  if (!fromEntry) return assignments;
+  return union(assignments, frame.parent ? [authorOf(frame.parent, 'passes')] : value.from);
+}
+
+function compute(frame: Frame, state: State, { operator, operands, type }: InstructionOf<'compute'>): Value {
+  const values = operands.map((register) => operand(frame, state, register));
+  const divides = (operator === '/' || operator === '%') && type !== 'double' && type !== 'float';
+  if (divides && frame.isApplication && !numberOf(values[1])) mayThrow(frame, state, 'java.lang.ArithmeticException');
+  const types = operands.map((register) => typeOf(frame, register));
+  const result = scalarValue(fold(operator, values, types, type));
+  // A widening conversion leaves the value what it was, for whoever asks where it came from.
+  if (operator === 'convert' && frame.body?.instructions[frame.label].origin?.isImplied)
+    return withFrom(result, values[0].from);
+  if (frame.isApplication) return made(frame, result);
+  const from = values
+    .reduce<Writers>((all, value) => union(all, value.from), NONE)
+    .filter((writer) => writer !== DERIVED);
+  return { ...result, from: from.length > 0 ? from : [DERIVED], isComputed: true };
+}
+
+const TO_STRING = { owner: 'java.lang.String', name: 'valueOf', parameters: ['java.lang.Object'], returns: STRING };
+
+/** Takes over `state`. Undefined where the instruction cannot complete. */
+export function execute(frame: Frame, entry: State, instruction: Instruction): State | undefined {
+  let state = entry;
+  const { run } = frame;
+  const read = (register: Reg): Value => operand(frame, state, register);
+  const define = (register: Reg | undefined, value: Value): State => {
+    if (register !== undefined) state.setRegister(register, value);
+    return state;
+  };
+  switch (instruction.op) {
+    case 'const':
+      return define(instruction.to, made(frame, literalValue(instruction.value, run.space.names)));
+    case 'copy': {
+      const value = frame.isApplication ? identified(read(instruction.from)) : read(instruction.from);
+      if (value !== state.registers()[instruction.from]) define(instruction.from, value);
+      return define(instruction.to, value);
+    }
+    case 'cast': {
+      const { kept, isWhole } = narrowed(frame, read(instruction.from), instruction.type);
+      if (!isWhole && frame.isApplication) mayThrow(frame, state, 'java.lang.ClassCastException');
+      return isNothing(kept) ? undefined : define(instruction.to, kept);
+    }
+    case 'instanceOf': {
+      const value = read(instruction.from);
+      const { kept, isWhole } = narrowed(frame, value, instruction.type);
+      const isNever = kept.objects.length === 0 && kept.scalar === undefined;
+      return define(
+        instruction.to,
+        made(frame, scalarValue(isNever ? 0 : isWhole && !value.isNullable ? 1 : undefined)),
+      );
+    }
+    case 'compute':
+      if (instruction.operator === 'concat' && frame.isApplication) {
+        for (const register of instruction.operands) {
+          if (!read(register).objects.some(({ kind, type }) => kind === 'new' && run.space.isSource(type))) continue;
+          const exit = run.call(frame, state, { method: TO_STRING, dispatch: 'static', args: [read(register)] });
+          if (!exit) return undefined;
+          state = exit.state;
+        }
+      }
+      return define(instruction.to, compute(frame, state, instruction));
+    case 'new':
+      if (isValueType(instruction.type)) return define(instruction.to, made(frame, ANY_PRIMITIVE));
+      state = initialise(frame, state, instruction.type);
+      return define(instruction.to, made(frame, objectValue(allocate(frame, state, instruction.type))));
+    case 'newArray': {
+      const lengths = instruction.lengths.map(read);
+      if (frame.isApplication && lengths.some((length) => (numberOf(length) ?? -1) < 0)) {
+        mayThrow(frame, state, 'java.lang.NegativeArraySizeException');
+      }
+      return define(instruction.to, made(frame, objectValue(newArray(frame, state, instruction.type, lengths))));
+    }
+    case 'length': {
+      const base = read(instruction.array);
+      if (!dereference(frame, state, base) || base.objects.length === 0) return undefined;
+      return define(instruction.to, load(frame, state, { base, slot: SIZE }));
+    }
+    case 'getField':
+    case 'putField': {
+      const { field, object } = instruction;
+      if (object === undefined) state = initialise(frame, state, run.world.field(field)?.owner ?? field.owner);
+      const place = fieldPlace(frame, state, field, object);
+      if (!place) return undefined;
+      if (instruction.op === 'getField') {
+        return define(
+          instruction.to,
+          object === undefined ? staticValue(frame, state, place) : load(frame, state, place),
+        );
+      }
+      const value = read(instruction.from);
+      store(frame, state, place, value, componentWriters(frame, instruction, value));
+      return state;
+    }
+    case 'getElement':
+    case 'putElement': {
+      const place = elementPlace(frame, state, instruction.array, instruction.index);
+      if (!place) return undefined;
+      if (instruction.op === 'putElement') store(frame, state, place, read(instruction.from));
+      else {
+        const value = load(frame, state, place);
+        define(
+          instruction.to,
+          isPrimitive(typeOf(frame, instruction.to))
+            ? { ...value, objects: NONE, scalar: value.objects.length > 0 ? ANY : value.scalar }
+            : value,
+        );
+      }
+      return state;
+    }
+    case 'call': {
+      const { method, dispatch } = instruction;
+      if (dispatch === 'static') state = initialise(frame, state, run.world.method(method)?.owner ?? method.owner);
+      const receiver = instruction.receiver === undefined ? undefined : read(instruction.receiver);
+      if (receiver && !dereference(frame, state, receiver)) return undefined;
+      const args = instruction.args.map(read);
+      const exit = run.call(frame, state, {
+        method,
+        dispatch,
+        receiver: receiver && { ...receiver, isNullable: false },
+        args,
+      });
+      if (!exit) return undefined;
+      state = exit.state;
+      if (instruction.to === undefined) return state;
+      return define(
+        instruction.to,
+        isNothing(exit.value)
+          ? withFrom(unknownValue(frame, typeOf(frame, instruction.to)), exit.value.from)
+          : exit.value,
+      );
+    }
+    case 'closure': {
+      const closure = allocate(frame, state, instruction.type);
+      closure.traits.closure = instruction;
+      instruction.captured
+        .map(read)
+        .forEach((value, index) => state.setCell(closure, captureSlot(index), cellOf(value, value.from)));
+      return define(instruction.to, made(frame, objectValue(closure)));
+    }
+    case 'caught':
+      return define(instruction.to, made(frame, state.registers()[instruction.to] ?? NOTHING));
+    case 'unknown': {
+      const returns = instruction.to === undefined ? 'void' : typeOf(frame, instruction.to);
+      const inputs = instruction.operands.map(read);
+      const result = instruction.problem
+        ? skipApplicationCode(frame, state, inputs, returns, { problem: instruction.problem })
+        : made(frame, unknownValue(frame, returns));
+      return define(instruction.to, result);
+    }
+    default:
+      return state;
+  }
+}

@@ -1,0 +1,77 @@
+// What is assumed of application code that is not followed.
+import { OBJECT, UNKNOWN_TYPE, type TypeName } from '../../flow/types';
+import { EMPTY_CELL, joinCells, type Cell } from '../state/cells';
+import type { Author, Gap, Obj, Slot, Unfollowed, Writers } from '../state/model';
+import { NONE, union } from '../state/sets';
+import { SIZE } from '../state/slots';
+import { foreignValue, makeObject, SOMEWHERE_UNFOLLOWED, unfollowedGap } from '../state/space';
+import { isFinal, type State } from '../state/state';
+import { ANY, withFrom, type Value } from '../state/values';
+import { isCaught, siteOf, type Frame } from './frame';
+import { escape } from './memory';
+
+// After this many skipped calls, the next ones are no longer told apart.
+const MAX_SKIPPED_CALLS = 6;
+
+/** Any value of the type. `creator` is a library call that may have made it. */
+export function unknownValue(frame: Frame, type: TypeName, creator?: Author): Value {
+  const make = (): Obj =>
+    frame.context.at(frame.label, `unknown ${type}`, () => makeObject({ kind: 'unknown', type, creator }));
+  const value = foreignValue(type, make);
+  return type === OBJECT || type === UNKNOWN_TYPE ? { ...value, scalar: ANY } : value;
+}
+
+export function mayThrow(frame: Frame, state: State, type: TypeName = 'java.lang.Throwable'): void {
+  if (isCaught(frame)) frame.raise(state.fork(), unknownValue(frame, type));
+}
+
+/** Adds `blur` to every slot of the object that can change. */
+export function blurObject(state: State, object: Obj, blur: Cell): void {
+  const contents = state.contents(object);
+  let cells: Map<Slot, Cell> | undefined;
+  for (const [slot, cell] of contents.cells) {
+    if (isFinal(slot) || (slot === SIZE && object.type.endsWith('[]'))) continue;
+    const joined = joinCells(cell, blur);
+    if (joined !== cell) (cells ??= new Map(contents.cells)).set(slot, joined);
+  }
+  const rest = joinCells(contents.blur, blur);
+  if (cells || rest !== contents.blur)
+    state.setContents(object, { ...contents, cells: cells ?? contents.cells, blur: rest });
+}
+
+export const blurBy = (writers: Writers): Cell => ({
+  ...EMPTY_CELL,
+  writers,
+  added: writers,
+  removed: writers,
+  isBlurred: true,
+});
+
+/** It may write whatever it can reach, which is its inputs and everything that has escaped. */
+export function skipApplicationCode(
+  frame: Frame,
+  state: State,
+  inputs: readonly Value[],
+  returns: TypeName,
+  call: Omit<Unfollowed, 'site'>,
+): Value {
+  frame.run.hasSkipped = true;
+  mayThrow(frame, state);
+  const own: Gap = frame.context.at(frame.label, call.targets?.[0] ?? 'skipped', () =>
+    unfollowedGap({ ...call, site: siteOf(frame) }),
+  );
+  const isToldApart =
+    call.problem !== undefined || state.unfollowed.length < MAX_SKIPPED_CALLS || state.unfollowed.includes(own);
+  const blur = blurBy([isToldApart ? own : SOMEWHERE_UNFOLLOWED]);
+  for (const input of inputs) escape(state, input);
+  for (const [object, { hasEscaped }] of state.heap) {
+    const isOpen = object.kind === 'new' ? hasEscaped && !object.traits.closure : !object.isAmbient;
+    if (isOpen) blurObject(state, object, blur);
+  }
+  state.unfollowed = union(state.unfollowed, blur.writers);
+  state.facts = state.facts.some(({ slot }) => !isFinal(slot))
+    ? state.facts.filter(({ slot }) => isFinal(slot))
+    : state.facts;
+  mayThrow(frame, state);
+  return withFrom(unknownValue(frame, returns), returns === 'void' ? NONE : [own]);
+}
