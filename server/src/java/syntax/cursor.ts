@@ -9,6 +9,11 @@ export class Mismatch {
   constructor(readonly reason: string) {}
 }
 
+/** Gives up a whole member, where going on statement by statement would take too long. */
+export class Abandoned {
+  constructor(readonly reason: string) {}
+}
+
 const CONTINUES_LINE_ABOVE = kindSet('{ ) ] . else catch finally');
 
 /** A position in tokens, shared by the readers that work on them. */

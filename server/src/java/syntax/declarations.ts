@@ -17,8 +17,8 @@ export const readDottedName = (cursor: Cursor): string => {
 };
 
 /** Moves to the `,` or `;` that ends the expression here, or to the limit. Commas of type arguments do not count. */
-export function skipExpression(cursor: Cursor): void {
-  for (let kind; (kind = cursor.kind()) !== 'end' && kind !== ',' && kind !== ';';) {
+export function skipExpression(cursor: Cursor, endsEarly?: () => boolean): void {
+  for (let kind; (kind = cursor.kind()) !== 'end' && kind !== ',' && kind !== ';' && !endsEarly?.();) {
     const first = cursor.at;
     if (kind === '<' && tryTypeArguments(cursor)) {
       const before = cursor.tokens.kind(first - 1);

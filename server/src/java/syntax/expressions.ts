@@ -1,6 +1,6 @@
 import type { Cursor } from './cursor';
 import { readBracedList, readParameter, readTypeTest, skipExpression } from './declarations';
-import { parseShape } from './grammar';
+import { Allowance, parseShape } from './grammar';
 import type { Phrase } from './phrase';
 import { atomAt, convertChain, isChain, readArrayCreation, readInstanceCreation, type Operands } from './primaries';
 import { readShape } from './shape';
@@ -24,6 +24,8 @@ type Origins = readonly number[];
 
 /** Reads expressions: java-parser gives the structure of each one's shape, and the real tokens fill it in. */
 export class ExpressionReader implements Operands {
+  private readonly allowance = new Allowance();
+
   constructor(
     readonly cursor: Cursor,
     private readonly statements: Statements,
@@ -38,7 +40,7 @@ export class ExpressionReader implements Operands {
     const atom = cursor.at === first + 1 && atomAt(cursor, first);
     if (atom) return atom;
     const { text, origins } = cursor.within(first, cursor.at, () => readShape(cursor));
-    return this.convert(parseShape(text), origins);
+    return this.convert(parseShape(text, this.allowance), origins);
   }
 
   arguments(): Expression[] {

@@ -1,14 +1,13 @@
 import { basename } from 'node:path';
 import type { SourceText } from '../../base/text';
-import { Cursor, Mismatch } from './cursor';
-import { TooCostly } from './grammar';
+import { Abandoned, Cursor, Mismatch } from './cursor';
 import { readUnit } from './outline';
 import { StatementReader } from './statements';
 import { tokenize } from './tokenize';
 import type { Block, Broken, CompilationUnit, Deferred, Expression, Parsed, Range, SyntaxFile } from './tree';
 
 function reasonFor(error: unknown): string {
-  if (error instanceof Mismatch || error instanceof TooCostly) return error.reason;
+  if (error instanceof Mismatch || error instanceof Abandoned) return error.reason;
   if (error instanceof RangeError) return 'it is nested too deeply';
   throw error;
 }

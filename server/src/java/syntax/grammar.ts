@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
-import { Mismatch } from './cursor';
+import { Abandoned, Mismatch } from './cursor';
 import { ANSWERED, STARTING, type Phrase, type Verdict } from './phrase';
 
 // Processor time, not wall time, so that a busy machine does not fail ordinary code. A shape takes milliseconds.
@@ -12,9 +12,9 @@ const POLL_MS = 25;
 // All of java.base has shapes of a quarter of this length together. The worker's lookahead tables grow in step.
 const MAX_CACHED_CHARACTERS = 1_000_000;
 
-/** Gives up a whole member, so that one with many such expressions does not wait for each in turn. */
-export class TooCostly {
-  readonly reason = `parsing it takes more than ${MAX_CPU_MS / 1000} s`;
+/** The processor time that java-parser may still spend on one member. */
+export class Allowance {
+  milliseconds = MAX_CPU_MS;
 }
 
 function cpuMilliseconds(): number {
@@ -42,15 +42,19 @@ class ParserThread {
   }
 
   /** Undefined when a limit is passed. */
-  judge(shape: string): Verdict | undefined {
+  judge(shape: string, allowance: Allowance): Verdict | undefined {
     Atomics.store(this.state, 0, STARTING);
     this.port.postMessage(shape);
     const deadline = performance.now() + MAX_WAIT_MS;
-    let began: number | undefined;
+    let charged: number | undefined;
     for (let state; (state = Atomics.load(this.state, 0)) !== ANSWERED;) {
       if (Atomics.wait(this.state, 0, state, POLL_MS) !== 'timed-out') continue;
-      if (state !== STARTING) began ??= cpuMilliseconds();
-      if (performance.now() > deadline || (began && cpuMilliseconds() - began > MAX_CPU_MS)) return undefined;
+      if (state !== STARTING) {
+        const now = cpuMilliseconds();
+        allowance.milliseconds -= now - (charged ?? now);
+        charged = now;
+      }
+      if (allowance.milliseconds < 0 || performance.now() > deadline) return undefined;
     }
     return JSON.parse(receiveMessageOnPort(this.port)?.message as string) as Verdict;
   }
@@ -74,10 +78,10 @@ function replaceThread(): void {
   thread = new ParserThread();
 }
 
-function verdictOn(shape: string): Verdict | 'tooCostly' {
+function verdictOn(shape: string, allowance: Allowance): Verdict | 'tooCostly' {
   let verdict = verdicts.get(shape);
   if (verdict) return verdict;
-  verdict = warmUpGrammar().judge(shape) ?? 'tooCostly';
+  verdict = warmUpGrammar().judge(shape, allowance) ?? 'tooCostly';
   cachedCharacters += shape.length;
   const full = cachedCharacters > MAX_CACHED_CHARACTERS;
   if (full) {
@@ -89,10 +93,10 @@ function verdictOn(shape: string): Verdict | 'tooCostly' {
   return verdict;
 }
 
-/** The structure of an expression's shape. Throws `Mismatch` or `TooCostly`. */
-export function parseShape(shape: string): Phrase {
-  const verdict = verdictOn(shape);
-  if (verdict === 'tooCostly') throw new TooCostly();
+/** The structure of an expression's shape. Throws `Mismatch` or `Abandoned`. */
+export function parseShape(shape: string, allowance: Allowance): Phrase {
+  const verdict = verdictOn(shape, allowance);
+  if (verdict === 'tooCostly') throw new Abandoned(`parsing it takes more than ${MAX_CPU_MS / 1000} s`);
   if (verdict === 'invalid') throw new Mismatch('it has a syntax error');
   if (verdict === 'tooDeep') throw new Mismatch('it is nested too deeply');
   if ('fault' in verdict) throw new Error(`java-parser could not be loaded: ${verdict.fault}`);

@@ -46,13 +46,9 @@ function endDeclaration(cursor: Cursor): void {
 function deferInitializer(cursor: Cursor, member: number): Deferred<'initializer'> {
   const { tokens } = cursor;
   const first = cursor.at;
-  skipExpression(cursor);
-  const end = cursor.at;
-  for (cursor.at = first; cursor.at < end; cursor.skip()) {
-    if (tokens.indent(cursor.at) <= tokens.indent(member) && beginsMember(cursor)) break;
-  }
-  const range = cursor.since(first);
-  return { deferred: 'initializer', start: Math.min(range.start, range.end), end: range.end };
+  skipExpression(cursor, () => tokens.indent(cursor.at) <= tokens.indent(member) && beginsMember(cursor));
+  const end = tokens.ends[cursor.at - 1];
+  return { deferred: 'initializer', start: cursor.at > first ? tokens.starts[first] : end, end };
 }
 
 const readParameters = (cursor: Cursor): Parameter[] =>

@@ -1,4 +1,4 @@
-import { Mismatch, type Cursor } from './cursor';
+import { Abandoned, Mismatch, type Cursor } from './cursor';
 import { readDeclarators, readModifiers, tryPattern } from './declarations';
 import { ExpressionReader, type Statements } from './expressions';
 import { tryTypeDeclaration } from './outline';
@@ -15,6 +15,8 @@ import type {
 } from './tree';
 import { readType, tryLocalType, tryTypeArguments } from './types';
 
+// Recovering from an error can read the rest of the member, so their number bounds the time.
+const MAX_ERRORS = 100;
 // `yield` is a variable's name before these.
 const CONTINUES_VARIABLE = kindSet('= . [ ; : :: -> += -= *= /= %= &= |= ^= <<= >>= >>>=');
 
@@ -23,6 +25,7 @@ export class StatementReader implements Statements {
   readonly expressions: ExpressionReader;
   /** While a broken statement gets its second try, cut off at the end of its lines. */
   private retrying = false;
+  private errors = 0;
 
   constructor(private readonly cursor: Cursor) {
     this.expressions = new ExpressionReader(cursor, this);
@@ -66,6 +69,7 @@ export class StatementReader implements Statements {
     const first = cursor.at;
     const outcome = this.attempt(read);
     if (!(outcome instanceof Mismatch)) return outcome;
+    if (++this.errors > MAX_ERRORS) throw new Abandoned(`it has more than ${MAX_ERRORS} syntax errors`);
     const next = cursor.resumption(first, true);
     let mended: Statement | Mismatch = outcome;
     if (!this.retrying && cursor.tokens.kind(next - 1) !== ';') {

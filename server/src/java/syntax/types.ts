@@ -1,7 +1,9 @@
-import { MAX_NESTING, type Cursor } from './cursor';
+import type { Cursor } from './cursor';
 import { PRIMITIVES } from './tokens';
 import type { NamedType, PrimitiveName, TypeNode, TypeParameter, TypePart } from './tree';
 
+// Each `<` of an expression is tried as type arguments, to this depth. Real types stay under ten.
+const MAX_TYPE_DEPTH = 32;
 // The JVM allows no more.
 const MAX_DIMENSIONS = 255;
 
@@ -27,7 +29,7 @@ function tryTypeArgument(cursor: Cursor, depth: number): TypeNode | undefined {
 /** Like every `try…` here, it leaves the cursor where it was when the tokens are something else. */
 export function tryTypeArguments(cursor: Cursor, depth = 0): TypeNode[] | undefined {
   const first = cursor.at;
-  if (depth > MAX_NESTING || !cursor.take('<')) return undefined;
+  if (depth > MAX_TYPE_DEPTH || !cursor.take('<')) return undefined;
   const types: TypeNode[] = [];
   if (cursor.take('>')) return types;
   for (let type; (type = tryTypeArgument(cursor, depth + 1));) {

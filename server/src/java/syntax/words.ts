@@ -9,7 +9,7 @@ const BACKSLASH = 92;
 const WORDS = kindSet('name this super');
 const STEPS = kindSet('++ --');
 const TYPE_KEYWORDS = kindSet('class interface enum');
-const WITHIN_VARIABLE = kindSet('name this super . ( [');
+const WITHIN_VARIABLE = kindSet('name this super new class . ( [');
 const WITHIN_TYPE = kindSet(
   'name . , < > ? & @ [ ] extends super implements int long double float boolean char byte short',
 );
@@ -39,11 +39,11 @@ function markTypes(tokens: Tokens, flags: Uint8Array, index: number, flag: numbe
   }
 }
 
-/** Flags the last name of the variable that follows a `++` or `--`, and of any that a parenthesis there begins. */
+/** Flags the last name of the variable that follows a `++` or `--`. */
 function markStepped(tokens: Tokens, flags: Uint8Array, index: number): void {
   for (let at = index + 1; WITHIN_VARIABLE.has(tokens.kind(at)); at = tokens.after(at)) {
     const next = tokens.kind(tokens.after(at));
-    if (next === '.' || next === '[' || next === '(') continue;
+    if (tokens.kind(at) === '.' || tokens.kind(at) === 'new' || next === '.' || next === '[' || next === '(') continue;
     markVariableEndingAt(tokens, flags, tokens.after(at) - 1);
     return;
   }

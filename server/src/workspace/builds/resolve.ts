@@ -71,10 +71,9 @@ export class Resolver {
   private take(dependency: Dependency): void {
     if (this.poms.isModule(dependency) || !JAR_TYPES.has(dependency.type)) return;
     const classifier = dependency.classifier || (dependency.type === 'test-jar' ? 'tests' : '');
+    if (classifier === '' && this.poms.of(dependency)?.packaging === 'pom') return;
     const jar = dependency.systemPath || this.artifacts.file(dependency, 'jar', classifier);
     if (jar) this.classPath.add(jar);
-    else if (this.poms.of(dependency)?.packaging !== 'pom') {
-      this.missing.add([moduleId(dependency), dependency.version].filter(Boolean).join(':'));
-    }
+    else this.missing.add([moduleId(dependency), dependency.version].filter(Boolean).join(':'));
   }
 }

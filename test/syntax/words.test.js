@@ -1,0 +1,35 @@
+const { UNWATCHED } = require('../../dist/base/task');
+const { SourceText } = require('../../dist/base/text');
+const { SourceSyntax } = require('../../dist/java/syntax/sourceSyntax');
+
+function syntaxOf(content) {
+  const text = new SourceText('/A.java', content);
+  return new SourceSyntax({ files: () => [text.file], text: () => text });
+}
+
+/** `^` marks each use that must be found, and no other may be. */
+test.each([
+  ['assigned', '^w = 1; a.^w >>>= 2; ^w++; --a.f().^w; (a.^w) += 1; ++(^w); int ^w[] = x;'],
+  ['assigned', 'w == 1; w[0] = 1; w.x = 1; ++w.x; ww = 1; /* w = 1 */ "w = 1"; ^w /* c */ = 1; ^\\u0077 = 2;'],
+  ['called', '^w(); a.<T>^w (1); A::^w; A::<T>^w; new p.^w<>(); ^w<T>::new; w.f(); f(w); new L<w>();'],
+  ['supertype', 'class A extends B<w> implements C<D<E>>, p.^w {} new ^w(1) {}; new w(); L<? extends w> x;'],
+  ['typeDeclared', 'class ^w {} record ^w() {} enum ^w {} @interface ^w {} w w; w.class.f();'],
+  ['any', '^w.x(^w); // w\n \'w\'; aw; w$; """\n w """'],
+])('%s in %s', (use, marked) => {
+  const offsets = [...marked.matchAll(/\^/g)].map(({ index }, earlier) => index - earlier);
+  const hits = [...syntaxOf(marked.replaceAll('^', '')).search('w', use, UNWATCHED)];
+  expect(hits).toEqual([{ file: '/A.java', offsets }]);
+});
+
+test('a word spelled only with escapes is found', () => {
+  expect([...syntaxOf('gr\\u00f6\\u00dfe = 1;').search('größe', 'assigned', UNWATCHED)]).toHaveLength(1);
+  expect([...syntaxOf('\\u0061b = 1;').search('ab', 'assigned', UNWATCHED)]).toHaveLength(1);
+});
+
+test('the package is found after a header of any length', () => {
+  for (const length of [0, 4070, 4080, 9000]) {
+    expect(syntaxOf(`/* package no; ${'x'.repeat(length)} */ package ab.cd; class A {}`).packageOf('/A.java')).toBe(
+      'ab.cd',
+    );
+  }
+});
