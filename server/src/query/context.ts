@@ -1,5 +1,6 @@
 import { URI } from 'vscode-uri';
 import type { Summaries } from '../analysis/summary';
+import { World } from '../analysis/world';
 import type { Task } from '../base/task';
 import { SourceText, type Sources, type Span } from '../base/text';
 import type { Hierarchy } from '../flow/hierarchy';
@@ -13,6 +14,9 @@ export interface Context {
   readonly summaries: Summaries;
   readonly task: Task;
 }
+
+export const worldOf = ({ program, hierarchy, summaries, task }: Context): World =>
+  new World(program, hierarchy, summaries, task);
 
 export function locationOf(span: Span, sources: Sources): Location {
   const text = sources.text(span.file) ?? new SourceText(span.file, '');

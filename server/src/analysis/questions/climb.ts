@@ -34,8 +34,10 @@ interface Root<Seen> {
   readonly method: MethodInfo;
   /** Somewhere between it and the question is a closure or a callback, which may also run after it has returned. */
   readonly isIndirect: boolean;
-  /** What holds for all callers of the method that it was reached from. */
-  readonly general?: Sighting<Seen>;
+  /** The methods between it and the question. */
+  readonly path: ReadonlySet<MethodInfo>;
+  /** What holds for all callers of the methods that it was reached from. It stands if this root tells no better. */
+  readonly general: Sighting<Seen>[];
 }
 
 /** The root's instructions that can lead to the question. */
@@ -101,44 +103,39 @@ export interface Climb<Seen> {
 
 export function climb<Seen>(world: World, lookout: Lookout<Seen>): Climb<Seen> {
   const chain = new Set([lookout.method]);
-  const roots: Root<Seen>[] = [{ method: lookout.method, isIndirect: false }];
+  const waiting: Root<Seen>[] = [{ method: lookout.method, isIndirect: false, path: new Set(), general: [] }];
   const sightings = new Set<Sighting<Seen>>();
+  const keep = (some: readonly Sighting<Seen>[]): void => some.forEach((sighting) => sightings.add(sighting));
   let innermost: Sighting<Seen> | undefined;
-  let steps = 0;
-  for (const root of roots) {
+  let [steps, planned] = [0, 1];
+  for (let root; (root = waiting.shift());) {
     const { method, isIndirect, general } = root;
-    const keep = (sighting: Sighting<Seen> | undefined): unknown => sighting && sightings.add(sighting);
-    if (general && sightings.has(general)) continue;
-    if (general && steps > MAX_STEPS && !isMain(method)) {
+    if (innermost && (general.every((each) => sightings.has(each)) || (steps > MAX_STEPS && !isMain(method)))) {
       keep(general);
       continue;
     }
     const { sighting, isWhole, hasSkipped } = watch(world, root, lookout, chain);
+    const own = sighting ? [sighting] : [];
     steps += sighting?.run.budget.steps ?? 0;
-    if (!general) {
-      if (!isWhole || !sighting) return { sightings: sighting ? [sighting] : [], isCutShort: !isWhole };
-      innermost = sighting;
-    }
+    if (!innermost && (!isWhole || !sighting)) return { sightings: own, isCutShort: !isWhole };
+    innermost ??= sighting;
     if (!isWhole || (isIndirect && hasSkipped)) keep(general);
-    else if (isMain(method) || (!isIndirect && (!sighting || lookout.isSettled(sighting.seen)))) keep(sighting);
+    else if (isMain(method) || (!isIndirect && (!sighting || lookout.isSettled(sighting.seen)))) keep(own);
     else {
-      const entries = entriesOf(world, method, MAX_CALLERS);
-      const widest = isIndirect ? general : sighting;
-      const added = entries?.map((entry) => ({
-        method: entry.caller,
-        isIndirect: isIndirect || entry.isIndirect,
-        general: widest,
-      }));
-      // A caller that has had its turn did not know then that this method leads to the question.
-      const waiting = roots.slice(roots.indexOf(root) + 1);
-      const isRepeated = (next: Root<Seen>): boolean =>
-        waiting.some((other) => other.method === next.method && other.isIndirect === next.isIndirect) ||
-        roots.filter((other) => other.method === next.method).length > (isMain(next.method) ? 2 : 0);
-      const fresh = added?.filter((next) => !isRepeated(next));
-      if (!added || !fresh || roots.length + fresh.length > MAX_ROOTS) keep(widest);
+      const widest = isIndirect ? general : own;
+      const path = new Set(root.path).add(method);
+      const entries = entriesOf(world, method, MAX_CALLERS)?.filter(({ caller }) => !path.has(caller));
+      if (!entries || planned + entries.length > MAX_ROOTS) keep(widest);
       else {
-        for (const next of added) chain.add(next.method);
-        roots.push(...fresh);
+        for (const entry of entries) {
+          const next = { method: entry.caller, isIndirect: isIndirect || entry.isIndirect, path, general: [...widest] };
+          const same = waiting.find((other) => other.method === next.method && other.isIndirect === next.isIndirect);
+          chain.add(next.method);
+          same?.general.push(...widest);
+          if (same) continue;
+          waiting.push(next);
+          planned++;
+        }
       }
     }
   }

@@ -1,0 +1,75 @@
+// Every statement that can be the last write of what a subject reads.
+import type { FieldInfo } from '../../flow/classes';
+import type { Path } from '../../flow/path';
+import type { Subject } from '../../flow/subject';
+import { MOVES } from '../state/slots';
+import type { World } from '../world';
+import type { Sighting } from './climb';
+import { Findings } from './findings';
+import { addAssignments, addDeclaration, addWriters } from './gaps';
+import { addReachingWrites, type Local } from './locals';
+import { watchRead, type InCode, type Reading } from './reads';
+
+/** The variable that the subject names, if it names one. */
+export function localOf(subject: InCode): Local | undefined {
+  const { method, body } = subject;
+  if (subject.kind === 'variable') return subject;
+  const instruction = body.instructions[subject.labels[0]];
+  return instruction.op === 'copy'
+    ? { method, body, register: subject.kind === 'read' ? instruction.from : instruction.to }
+    : undefined;
+}
+
+/** The field that the subject names, if it names one. */
+export function fieldNamed(world: World, subject: Subject): FieldInfo | undefined {
+  if (subject.kind === 'field' || subject.kind === 'variable')
+    return subject.kind === 'field' ? subject.field : undefined;
+  const instruction = subject.body.instructions[subject.labels[0]];
+  return instruction.op === 'getField' || instruction.op === 'putField' ? world.field(instruction.field) : undefined;
+}
+
+/** The statements that moved elements after one of the writers stored its own. */
+function addSelectors(sightings: readonly Sighting<Reading>[], findings: Findings): void {
+  const selectors = new Findings();
+  for (const { seen } of sightings) {
+    const since = Math.min(...seen.writers.map((writer) => (writer.kind === 'author' ? writer.time.first : 0)));
+    for (const writer of seen.accesses.flatMap(({ slot, writers }) => (slot === MOVES ? writers : []))) {
+      const isWriter = seen.writers.some(
+        (other) => other.kind === 'author' && writer.kind === 'author' && other.site === writer.site,
+      );
+      if (writer.kind === 'author' && writer.act === 'moves' && writer.time.last > since && !isWriter)
+        selectors.addAuthor(writer);
+    }
+  }
+  findings.selectors.push(...selectors.writers);
+}
+
+export function lastWrite(world: World, subject: Subject, path?: Path): Findings {
+  const findings = new Findings();
+  const inner = path?.steps.length ? path : undefined;
+  if (subject.kind === 'field') {
+    if (inner)
+      findings.lacks('A path needs a moment in the code. Ask where the field is used, not where it is declared.');
+    else addDeclaration(subject.field, findings, true);
+    return findings;
+  }
+  const local = localOf(subject);
+  const isOwnRoot = !path || world.program.sources.text(subject.anchor.file)?.slice(subject.anchor) === path.root;
+  if (!inner && isOwnRoot && subject.kind === 'write') {
+    findings.add({ method: subject.method, instruction: subject.body.instructions[subject.labels[0]] }, 'stores', {
+      isSure: true,
+    });
+  } else if (!inner && isOwnRoot && subject.kind === 'variable') {
+    if (subject.body.parameters.includes(subject.register)) addReachingWrites(world, subject, [0], findings);
+    else findings.writers.push({ at: subject.anchor, act: 'declares', isSure: true, rank: 0 });
+  } else if (!inner && isOwnRoot && local && subject.kind === 'read')
+    addReachingWrites(world, local, subject.labels, findings);
+  else {
+    const sightings = watchRead(world, subject, path, findings);
+    addWriters(world, sightings, (seen) => seen.writers, findings);
+    addSelectors(sightings, findings);
+    const field = sightings.length === 0 && !path ? fieldNamed(world, subject) : undefined;
+    if (field && world.isSource(field)) addAssignments(world, field, findings);
+  }
+  return findings;
+}

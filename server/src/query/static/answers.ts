@@ -1,0 +1,77 @@
+// Answers from analysis alone.
+import { aliases } from '../../analysis/questions/aliases';
+import { allWrites } from '../../analysis/questions/all-writes';
+import type { Finding, Findings } from '../../analysis/questions/findings';
+import { lastWrite } from '../../analysis/questions/last-write';
+import { formatPath, type Path } from '../../flow/path';
+import type { Subject } from '../../flow/subject';
+import { UNKNOWN_TYPE } from '../../flow/types';
+import type { Aliases, Answer, Write } from '../../protocol/question';
+import { locationOf, worldOf, type Context } from '../context';
+import { reasonFor } from './reasons';
+
+/** One finding for each statement on a line: its likeliest, with a guarantee only if that holds wherever it was met. */
+function distinct(findings: readonly Finding[], { program }: Context): Finding[] {
+  const kept = new Map<string, Finding>();
+  for (const finding of [...findings].sort((a, b) => b.rank - a.rank)) {
+    const { at, instruction } = finding;
+    const line = program.sources.text(at.file)?.positionAt(at.start).line;
+    const key = `${instruction?.origin?.statement.start ?? at.start} ${line} ${at.file}`;
+    const first = kept.get(key);
+    if (!first) kept.set(key, finding);
+    else if (first.isSure && !finding.isSure && !finding.isElsewhere && first.at.start === at.start)
+      kept.set(key, { ...first, isSure: false });
+  }
+  return [...kept.values()];
+}
+
+function answer(
+  context: Context,
+  subject: Subject,
+  path: Path | undefined,
+  findings: Findings,
+  isLast: boolean,
+): Answer {
+  const { sources } = context.program;
+  const write = (finding: Finding): Write => ({
+    location: locationOf(finding.at, sources),
+    evidence: finding.isSure ? 'proven' : 'possible',
+    reason: reasonFor(finding, sources, isLast),
+  });
+  const inFileOrder = ({ at: a }: Finding, { at: b }: Finding): number =>
+    a.file === b.file
+      ? a.start - b.start
+      : Number(b.file === subject.anchor.file) - Number(a.file === subject.anchor.file) || a.file.localeCompare(b.file);
+  const writers = distinct(findings.writers, context).sort((a, b) => (isLast && b.rank - a.rank) || inFileOrder(a, b));
+  const problems = context.program.problems();
+  const notes = [...findings.notes, ...problems];
+  if (writers.length === 0 && notes.length === 0) notes.push('No statement in the workspace writes it.');
+  return {
+    mode: 'static',
+    subject: {
+      text: subject.text,
+      type: subject.type === UNKNOWN_TYPE ? undefined : subject.type,
+      path: path && formatPath(path),
+    },
+    writers: writers.map(write),
+    selectedBy: distinct(findings.selectors, context).map(write),
+    complete: findings.isComplete,
+    notes: [...new Set(notes)],
+  };
+}
+
+export const staticLastWrite = (context: Context, subject: Subject, path?: Path): Answer =>
+  answer(context, subject, path, lastWrite(worldOf(context), subject, path), true);
+
+export const staticWriters = (context: Context, subject: Subject, path?: Path): Answer =>
+  answer(context, subject, path, allWrites(worldOf(context), subject, path), false);
+
+export function staticAliases(context: Context, subject: Subject, path?: Path): Aliases {
+  if (subject.kind === 'field')
+    return { aliases: [], notes: ['Aliases hold at a moment in the code. Ask where the field is used.'] };
+  const found = aliases(worldOf(context), subject, path).sort((a, b) => Number(b.isSure) - Number(a.isSure));
+  return {
+    aliases: found.map(({ isSure, ...names }) => ({ ...names, evidence: isSure ? 'proven' : 'possible' })),
+    notes: [],
+  };
+}
