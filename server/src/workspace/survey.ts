@@ -2,6 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Task } from '../base/task';
 import type { Build } from './builds/build';
 import { eclipseLibraries } from './builds/eclipse';
+import { withExactClassPath } from './builds/exact';
 import { readGradleBuild } from './builds/gradle';
 import { Inputs } from './builds/inputs';
 import { readMavenBuild } from './builds/maven';
@@ -78,7 +79,7 @@ export class Survey {
       task.progress(`Reading the build in ${basename(root)}`);
       const inputs = new Inputs();
       const build = tool === 'maven' ? readMavenBuild(root, inputs, task) : readGradleBuild(root, scripts, inputs);
-      known = { build, inputs };
+      known = { build: withExactClassPath(build, inputs), inputs };
     }
     this.known.set(key, known);
     return known.build;

@@ -1,6 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
+import { UserError } from '../base/errors';
+import type { Task } from '../base/task';
 import { SourceSyntax } from '../java/syntax/sourceSyntax';
 import type { Syntax } from '../java/syntax/syntax';
+import { askForClassPath } from './builds/ask';
 import { entriesOf, exists } from './disk';
 import { WorkspaceFiles } from './files';
 import { sourceRootOf } from './layout';
@@ -42,6 +45,20 @@ export class Workspace extends WorkspaceFiles {
   classPath(): string[] {
     const configured = (this.settings.classPath ?? []).map((entry) => resolve(this.folders[0] ?? '.', entry));
     return [...new Set([...configured.flatMap(expandWildcard), ...this.seenEntries, ...this.survey.classPath])];
+  }
+
+  /** Runs Maven or Gradle, so only a user's command may call it. Gives a sentence on the outcome. */
+  async askBuildTool(task: Task): Promise<string> {
+    this.refresh(task);
+    const { builds } = this.survey;
+    if (builds.length === 0) {
+      throw new UserError('This workspace has no Maven or Gradle build. Put jars in lib/, or set the class path.');
+    }
+    let jars = 0;
+    for (const build of builds) jars += await askForClassPath(build, task);
+    this.changedOnDisk([]);
+    this.refresh(task);
+    return `The build tool gave a class path of ${jars} ${jars === 1 ? 'jar' : 'jars'}.`;
   }
 
   /** Reads one file of each folder. */

@@ -10,4 +10,8 @@ export interface Build {
   readonly missing: readonly string[];
   /** Whole notes, on build files that could not be read. */
   readonly problems: readonly string[];
+  /** A digest of the build's own files. */
+  readonly fingerprint: string;
+  /** Whether the build tool itself gave `classPath`, when the user had it asked. */
+  readonly isExact?: boolean;
 }

@@ -68,5 +68,6 @@ export function readGradleBuild(root: string, found: readonly string[], inputs: 
     classPath: [...local.filter((file) => file.endsWith('.jar')), ...resolver.classPath],
     missing: [...resolver.missing],
     problems: [...problems, ...poms.problems],
+    fingerprint: inputs.fingerprint(root),
   };
 }

@@ -1,13 +1,23 @@
-import { entriesOf, readText, stampOf, type Stamp } from '../disk';
+import { digestOf } from '../../base/cache';
+import { entriesOf, isInside, readText, stampOf, type Stamp } from '../disk';
 
 /** Reads files for a result, and can tell later whether that result still holds. */
 export class Inputs {
   private readonly stamps = new Map<string, Stamp>();
+  private readonly files = new Set<string>();
 
   read(file: string): string | undefined {
     const reading = readText(file);
     this.stamps.set(file, reading.stamp);
-    return 'content' in reading ? reading.content : undefined;
+    if (!('content' in reading)) return undefined;
+    this.files.add(file);
+    return reading.content;
+  }
+
+  /** A digest of the files read so far inside a folder. */
+  fingerprint(folder: string): string {
+    const files = [...this.files].filter((file) => isInside(folder, file) && !file.endsWith('.pom')).sort();
+    return digestOf(files.map((file) => this.read(file)).join('\0'));
   }
 
   exists(path: string): boolean {

@@ -20,5 +20,13 @@ export function readMavenBuild(root: string, inputs: Inputs, task: Task): Build 
     resolver.addNearest(pom);
   }
   const { classPath, missing } = resolver;
-  return { tool: 'maven', root, folders, classPath: [...classPath], missing: [...missing], problems: poms.problems };
+  return {
+    tool: 'maven',
+    root,
+    folders,
+    classPath: [...classPath],
+    missing: [...poms.missingParents, ...missing],
+    problems: poms.problems,
+    fingerprint: inputs.fingerprint(root),
+  };
 }

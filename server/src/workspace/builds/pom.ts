@@ -96,6 +96,7 @@ function expander(file: string, sections: readonly Xml[], project: Xml): Expand 
 /** Reads the POMs of one build and of what it depends on. */
 export class Poms {
   readonly problems: string[] = [];
+  readonly missingParents = new Set<string>();
   private readonly projects = new Map<string, Xml>();
   private readonly poms = new Map<string, Pom | undefined>();
   /** The build's own modules, which come before any repository. */
@@ -169,7 +170,9 @@ export class Poms {
       const nearby = path.endsWith('.xml') ? path : join(path, POM);
       if (moduleId(coordinatesOf(this.project(nearby))) === moduleId(wanted)) return nearby;
     }
-    return this.fileOf(wanted);
+    const stored = this.fileOf(wanted);
+    if (!stored) this.missingParents.add(`${moduleId(wanted)}:${wanted.version}`);
+    return stored;
   }
 
   /** With no command line and no JDK to ask, a JDK condition holds if it has no upper bound. */
