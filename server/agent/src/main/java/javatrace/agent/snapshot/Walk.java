@@ -8,7 +8,7 @@ import java.util.Map;
 import javatrace.agent.log.Values;
 
 /**
- * Writes one snapshot, nearest objects first. Each object is: itself, its identity hash, and a count. An array's first
+ * Writes one snapshot, nearest objects first. Each object is written as itself and a count. An array's first
  * {@code count} elements follow. Any other object has {@code count} groups, one for each class that declares fields: a
  * string of the class's name and its fields' names with spaces between, then the fields' values.
  */
@@ -41,7 +41,6 @@ final class Walk {
     while (!waiting.isEmpty() && out.size() < MAX_VALUES) {
       Object object = waiting.remove();
       out.add(object);
-      out.addInt(System.identityHashCode(object));
       if (object.getClass().isArray()) {
         whole &= writeElements(object);
       } else {
