@@ -1,0 +1,39 @@
+export interface WorkspaceOptions {
+  readonly root?: string;
+  readonly classPath?: string[];
+  readonly javaHome?: string;
+}
+
+export interface AnswerOptions extends WorkspaceOptions {
+  readonly trace?: string;
+  readonly model?: string;
+  readonly baseUrl?: string;
+  readonly json?: boolean;
+}
+
+export interface QuestionOptions extends AnswerOptions {
+  readonly static?: boolean;
+  readonly path?: string;
+  readonly occurrence?: number;
+  readonly step?: number;
+  readonly test?: string;
+  readonly offset?: number;
+  readonly limit?: number;
+  readonly depth?: number;
+  readonly control?: boolean;
+  readonly format?: 'tree' | 'dot' | 'mermaid';
+  /** With `type`, and perhaps `name`: a value to expand in place of a position. */
+  readonly text?: string;
+  readonly type?: string;
+  readonly name?: string;
+}
+
+export interface DoctorOptions extends AnswerOptions {
+  readonly askBuild?: boolean;
+}
+
+export interface RecordOptions extends WorkspaceOptions {
+  readonly output?: string;
+  readonly include?: string[];
+  readonly exclude?: string[];
+}

@@ -1,0 +1,50 @@
+// What the protocol's thread can ask of the engine's. Parameters and results are plain data.
+import type { Diagnosis } from '../protocol/doctor';
+import type { Question } from '../protocol/question';
+import type { LoadParams, Status } from '../protocol/session';
+import type { View, ViewRequest } from '../protocol/view';
+import { Engine } from '../query/engine';
+import type { Job } from '../query/engineJob';
+import { fileOf } from '../query/engineState';
+import { viewOf } from '../report/view';
+
+const engine = new Engine([], {});
+
+export const calls = {
+  setFolders: engine.setFolders.bind(engine),
+  configure: engine.configure.bind(engine),
+  choose: (loaded: LoadParams | undefined): void => void (engine.choice.loaded = loaded),
+  open: ({ uri, content }: { uri: string; content: string }): void => engine.open(uri, content),
+  close: (uri: string): void => engine.workspace.close(fileOf(uri)),
+  changedOnDisk: (files: string[]): void => engine.workspace.changedOnDisk(files),
+  prepare: (_: undefined, job: Job): void => engine.workspace.refresh(job),
+
+  lastWrite: engine.lastWrite.bind(engine),
+  writers: engine.writers.bind(engine),
+  aliases: engine.aliases.bind(engine),
+  expand: engine.expand.bind(engine),
+  slice: engine.slice.bind(engine),
+  view: (request: ViewRequest, job: Job): Promise<View> =>
+    viewOf(request, engine, job, {
+      base: engine.workspace.folders[0] ?? process.cwd(),
+      lineAt: (location) => engine.lineAt(location),
+    }),
+
+  record: engine.record.bind(engine),
+  load: engine.load.bind(engine),
+  failures: engine.failures.bind(engine),
+  status: (_: undefined, job: Job): Status => engine.status(job),
+  doctor: (_: undefined, job: Job): Diagnosis => engine.doctor(job),
+  askBuildTool: (_: undefined, job: Job): Promise<string> => engine.workspace.askBuildTool(job),
+
+  lenses: engine.lenses.bind(engine),
+  cursor: engine.cursor.bind(engine),
+  hover: engine.hover.bind(engine),
+  hints: engine.hints.bind(engine),
+  countWriters(question: Question, job: Job): { writers: number; complete: boolean } {
+    const { writers, complete } = engine.writers(question, job);
+    return { writers: writers.length, complete };
+  },
+};
+
+export type Calls = typeof calls;

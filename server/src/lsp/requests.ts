@@ -1,0 +1,63 @@
+import { ErrorCodes, ResponseError } from 'vscode-languageserver/node';
+import { z } from 'zod';
+import {
+  NOTIFICATIONS,
+  REQUESTS,
+  type RequestName,
+  type RequestParams,
+  type RequestResult,
+} from '../protocol/requests';
+import { ask, type Asking } from './ask';
+import { parseParameters } from './parameters';
+import type { RecordingWatch } from './recordingWatch';
+import { hasPlugin, offer, type Session } from './session';
+
+export type Handlers = {
+  readonly [Name in RequestName]: (params: RequestParams<Name>, asking: Asking) => Promise<RequestResult<Name>>;
+};
+
+const WithProgress = z.object({ workDoneToken: z.union([z.string(), z.int()]) });
+
+function showOutput(session: Session, text: string): void {
+  if (hasPlugin(session)) offer(session.connection.sendNotification('trace/output', { text }));
+  else session.connection.console.log(text.trimEnd());
+}
+
+export function handlersOf(session: Session, watch: RecordingWatch): Handlers {
+  return {
+    'trace/lastWrite': (params, asking) => ask(session, 'lastWrite', params, asking),
+    'trace/writers': (params, asking) => ask(session, 'writers', params, asking),
+    'trace/aliases': (params, asking) => ask(session, 'aliases', params, asking),
+    'trace/expand': (params, asking) => ask(session, 'expand', params, asking),
+    'trace/slice': (params, asking) => ask(session, 'slice', params, asking),
+    'trace/view': (params, asking) => ask(session, 'view', session.moment.view(params), asking),
+    'trace/status': (_, asking) => ask(session, 'status', undefined, asking),
+    'trace/failure': async ({ test }, asking) => (await ask(session, 'failures', test, asking))[0] ?? null,
+    'trace/doctor': (_, asking) => ask(session, 'doctor', undefined, asking),
+    'trace/classPath': async (_, asking) => ({ message: await ask(session, 'askBuildTool', undefined, asking) }),
+    async 'trace/record'(params, asking) {
+      const result = await ask(session, 'record', params, { ...asking, onOutput: (text) => showOutput(session, text) });
+      await watch.choose({});
+      return result;
+    },
+    async 'trace/load'(params, asking) {
+      const status = await ask(session, 'load', params, asking);
+      await watch.choose(params);
+      return status;
+    },
+  };
+}
+
+export function serveRequests(session: Session, handlers: Handlers): void {
+  // The catch-all handler is the only one that gets absent and positional parameters as they were sent.
+  session.connection.onRequest((method, params, token) => {
+    if (!Object.hasOwn(REQUESTS, method))
+      throw new ResponseError(ErrorCodes.MethodNotFound, `Unknown method ${method}.`);
+    const name = method as RequestName;
+    const handle = handlers[name] as (params: unknown, asking: Asking) => Promise<unknown>;
+    return handle(parseParameters(REQUESTS[name].params, params), { token, ...WithProgress.safeParse(params).data });
+  });
+  session.connection.onNotification('trace/visit', (params: unknown) =>
+    session.moment.visit(parseParameters(NOTIFICATIONS['trace/visit'], params)),
+  );
+}

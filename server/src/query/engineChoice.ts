@@ -1,0 +1,47 @@
+import { resolve } from 'node:path';
+import { memo } from '../base/memo';
+import type { LoadParams } from '../protocol/session';
+import { realPathOf, statOf } from '../workspace/disk';
+import { workspaceRootOf } from '../workspace/root';
+import { recordingsOf } from './enginePending';
+
+export interface Chosen {
+  readonly file: string;
+  /** The user named it, so a fault in it is an error, not a note. */
+  readonly isNamed: boolean;
+  /** Changes when the file is replaced. */
+  readonly stamp: string;
+}
+
+/** Which recording answers come from. It opens none, so it is cheap enough to ask before every request. */
+export class RecordingChoice {
+  folders: readonly string[] = [];
+  /** The `trace` setting. */
+  configured?: string;
+  /** What the user has loaded since. */
+  loaded?: LoadParams;
+  private readonly projectRoots = new Map<string, string>();
+
+  /** A terminal keeps a recording at the file's own project root, which need not be one of the editor's folders. */
+  consider(path: string): void {
+    memo(this.projectRoots, path, () => workspaceRootOf(path));
+  }
+
+  /** Newest first. */
+  stored(): string[] {
+    for (const folder of this.folders) this.consider(folder);
+    const roots = new Set([...this.folders, ...this.projectRoots.values()]);
+    const lists = [...new Set([...roots].map(realPathOf))].map(recordingsOf).filter((list) => list.length > 0);
+    const age = (file: string): number => -(statOf(file)?.mtimeMs ?? 0);
+    return lists.length === 1 ? lists[0] : lists.flat().sort((a, b) => age(a) - age(b));
+  }
+
+  current(loaded = this.loaded): Chosen | undefined {
+    const named = loaded ? loaded.file : this.configured;
+    if (named === null) return undefined;
+    const file = named === undefined ? this.stored().at(0) : resolve(this.folders[0] ?? '.', named);
+    if (file === undefined) return undefined;
+    const { ino, size, mtimeMs } = statOf(file) ?? {};
+    return { file, isNamed: named !== undefined, stamp: `${ino} ${size} ${mtimeMs} ${file}` };
+  }
+}

@@ -1,0 +1,103 @@
+import { URI } from 'vscode-uri';
+import { MethodSummaries } from '../analysis/summaries';
+import { messageOf, UserError } from '../base/errors';
+import type { Task } from '../base/task';
+import { Hierarchy } from '../flow/hierarchy';
+import type { Settings } from '../protocol/settings';
+import type { Trace } from '../trace/trace';
+import { Workspace } from '../workspace/workspace';
+import type { Context } from './context';
+import { RecordingChoice, type Chosen } from './engineChoice';
+import { BadParameter } from './engineJob';
+import { openTrace, programOf } from './enginePending';
+
+type Opened = { readonly stamp: string } & ({ readonly trace: Trace } | { readonly fault: string });
+
+/** The recording in use, or why the workspace's newest could not be used. */
+export interface Loaded {
+  readonly trace?: Trace;
+  readonly notes: string[];
+}
+
+export function fileOf(uri: string): string {
+  if (!uri.startsWith('file:')) throw new BadParameter(`textDocument.uri is invalid: ${uri} is not a file: URI.`);
+  try {
+    return URI.parse(uri).fsPath;
+  } catch (error) {
+    throw new BadParameter(`textDocument.uri is invalid: ${messageOf(error)}.`);
+  }
+}
+
+/** All that outlives a request: the workspace, the analysis of its current version, and the open recording. */
+export class EngineState {
+  readonly workspace: Workspace;
+  readonly choice = new RecordingChoice();
+  private analysis?: Omit<Context, 'task'> & { readonly version: number };
+  private opened?: Opened;
+
+  constructor(
+    folders: readonly string[],
+    public settings: Settings,
+  ) {
+    this.workspace = new Workspace(folders, settings);
+    this.choice.folders = folders;
+    this.choice.configured = settings.trace;
+  }
+
+  configure(settings: Settings): void {
+    this.settings = settings;
+    this.workspace.configure(settings);
+    this.choice.configured = settings.trace;
+  }
+
+  setFolders(folders: readonly string[]): void {
+    this.workspace.setFolders(folders);
+    this.choice.folders = folders;
+  }
+
+  open(uri: string, content: string): void {
+    this.workspace.open(fileOf(uri), content);
+    this.choice.consider(fileOf(uri));
+  }
+
+  /** Catches up with the disk, and gives the path that the workspace knows the file by. */
+  admit(uri: string, task: Task): string {
+    const path = fileOf(uri);
+    this.workspace.refresh(task);
+    const file = this.workspace.admit(path, task);
+    this.choice.consider(path);
+    return file;
+  }
+
+  /** Take it after `admit` and `recording`, since either may change the program. */
+  context(task: Task, file?: string): Context {
+    const program = programOf(this.workspace);
+    if (file !== undefined) (program as { focusOn?(file: string): void }).focusOn?.(file);
+    const { version } = program;
+    if (this.analysis?.program !== program || this.analysis.version !== version) {
+      const hierarchy = new Hierarchy(program);
+      this.analysis = { version, program, hierarchy, summaries: new MethodSummaries(program, hierarchy) };
+    }
+    return { ...this.analysis, task };
+  }
+
+  recording(task: Task, loaded = this.choice.loaded): Loaded {
+    const chosen = this.choice.current(loaded);
+    const opened = chosen && (this.opened?.stamp === chosen.stamp ? this.opened : this.read(chosen, task));
+    if (opened && 'fault' in opened && chosen.isNamed) throw new UserError(opened.fault);
+    if (opened !== this.opened && this.opened && 'trace' in this.opened) this.opened.trace.close();
+    this.opened = opened;
+    return opened && 'fault' in opened ? { notes: [opened.fault] } : { trace: opened?.trace, notes: [] };
+  }
+
+  private read({ file, stamp }: Chosen, task: Task): Opened {
+    try {
+      const trace = openTrace(file, task);
+      this.workspace.addClassPath(trace.jvms.flatMap(({ classPath }) => classPath));
+      return { stamp, trace };
+    } catch (error) {
+      if (error instanceof UserError) return { stamp, fault: error.message };
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import type { Expansion, ExpansionNode } from '../protocol/expansion';
+import type { Aliases, Answer, Question, Write } from '../protocol/question';
+import type { Item, QuestionView, View } from '../protocol/view';
+import { basisOf, isCertain, itemOf, originsOf, withValue, type Setting } from './items';
+import { brief, count, joined } from './text';
+
+function writeItems(answer: Answer, question: Question, setting: Setting): Item[] {
+  const all = [...answer.writers, ...answer.selectedBy];
+  const hasThreads = all.some(({ thread }) => thread !== undefined && thread !== 'main');
+  const item = (write: Write, role?: string): Item => {
+    const { location, evidence, step, value, thread } = write;
+    const facts = joined(
+      ', ',
+      value !== undefined && `value ${brief(value)}`,
+      step !== undefined && `step ${step}`,
+      hasThreads && thread !== undefined && `thread ${thread}`,
+    );
+    const detail = joined(' ', role, write.reason, facts && `(${facts})`);
+    const why = originsOf(write, question);
+    return itemOf({ label: setting.lineAt(location), detail, evidence, location, step, why }, setting);
+  };
+  return [
+    ...answer.writers.map((write) => item(write)),
+    ...answer.selectedBy.map((write) => item(write, 'Did not write it, but decided which element was read:')),
+  ];
+}
+
+const subjectOf = ({ subject }: Answer): string => withValue(subject.path ?? subject.text, subject.value);
+
+export const NOTHING_HERE = 'Nothing to ask about';
+
+export function lastWriteView(answer: Answer, question: Question, setting: Setting): View {
+  if (!answer.subject.text) return { title: NOTHING_HERE, items: [], notes: answer.notes };
+  const items = writeItems(answer, question, setting);
+  const isSettled = answer.complete && items.length === 1 && isCertain(items[0]);
+  const candidates = answer.writers.length > 1 && `${count(answer.writers.length, 'candidate')}, likeliest first`;
+  return {
+    title: `Last write of ${subjectOf(answer)}`,
+    basis: joined('; ', basisOf(answer), candidates),
+    items,
+    jump: isSettled ? 0 : undefined,
+    notes: answer.notes,
+  };
+}
+
+export function writersView(answer: Answer, question: QuestionView, setting: Setting): View {
+  if (!answer.subject.text) return { title: NOTHING_HERE, items: [], notes: answer.notes };
+  const items = writeItems(answer, question, setting);
+  const total = answer.total ?? answer.writers.length;
+  const offset = (question.offset ?? 0) + answer.writers.length;
+  if (offset < total)
+    items.unshift(itemOf({ label: count(total - offset, 'earlier write'), open: { ...question, offset } }, setting));
+  return {
+    title: `${count(total, answer.mode === 'recorded' ? 'write' : 'writer')} of ${subjectOf(answer)}`,
+    basis: joined('; ', basisOf(answer), answer.mode === 'recorded' && total > 1 && 'oldest first'),
+    items,
+    notes: answer.notes,
+  };
+}
+
+export function aliasesView({ aliases, notes }: Aliases, setting: Setting): View {
+  const items = aliases.map(({ path, alias, evidence }) => itemOf({ label: `${path} is ${alias}`, evidence }, setting));
+  return { title: items.length > 0 ? 'Aliases' : 'No aliases found', items, notes };
+}
+
+const EXPANSION_BASES: Record<Expansion['evidence'], string> = {
+  recorded: 'Values from the recording',
+  declared: 'Declared structure; not every value is known',
+  inferred: 'Inferred by a language model',
+};
+
+function nodeAt(node: ExpansionNode, path: string): ExpansionNode | undefined {
+  if (node.path === path) return node;
+  for (const child of node.children ?? []) {
+    const found = nodeAt(child, path);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+const nodeLabel = (name: string, { type, value }: ExpansionNode): string =>
+  withValue(`${name}: ${type.slice(type.lastIndexOf('.') + 1)}`, value);
+
+/** A value that is known only by its text has no `question`, and so no further ones. */
+export function expansionView(expansion: Expansion, question: Question | undefined, setting: Setting): View {
+  const { root, notes } = expansion;
+  if (!root) return { title: 'Nothing to expand', items: [], notes };
+  const item = (node: ExpansionNode): Item => {
+    const { path } = node;
+    const children = node.children?.length ? node.children.map(item) : undefined;
+    const open = question && node.more ? ({ ...question, view: 'expand', path } as const) : undefined;
+    const why = question && ({ ...question, view: 'lastWrite', path } as const);
+    return itemOf({ label: nodeLabel(node.name, node), children, open, why }, setting);
+  };
+  const focus = (question?.path !== undefined && nodeAt(root, question.path)) || root;
+  return {
+    title: nodeLabel(focus === root ? root.name : focus.path, focus),
+    basis: EXPANSION_BASES[expansion.evidence],
+    items: (focus.children ?? []).map(item),
+    notes,
+  };
+}

@@ -1,0 +1,92 @@
+// The one way to test an answer: marked Java in, faults out.
+const fs = require('node:fs');
+const path = require('node:path');
+const { connect } = require('./client');
+const { lineOf, readMarkers } = require('./markers');
+const { run, scratch, writeFiles } = require('./product');
+
+const describeWrites = (root, { writers, notes }) =>
+  [
+    writers.map((write) => `${lineOf(root, write.location)} (${write.evidence})`).join(', ') || 'nothing',
+    ...notes,
+  ].join('; ');
+
+function faultOf(root, { writers, decoys }, answer, mode) {
+  const listed = answer.writers.map(({ location }) => lineOf(root, location));
+  const got = describeWrites(root, answer);
+  if (answer.mode !== mode) return `answered in ${mode === 'static' ? 'recorded' : 'static'} mode: ${got}`;
+  if (mode === 'recorded') return writers.includes(listed[0]) ? undefined : `wanted ${writers} first, got ${got}`;
+  const missed = writers.filter((writer) => !listed.includes(writer));
+  if (missed.length > 0) return `missed ${missed}, got ${got}`;
+  const kept = decoys.filter((decoy) => listed.includes(decoy));
+  return kept.length > 0 ? `did not rule out ${kept}, got ${got}` : undefined;
+}
+
+const servers = new Map();
+
+/** One server for each JDK, whose only folder becomes `root`. */
+async function serverAt(root, { javaHome, classPath }) {
+  if (!servers.has(javaHome)) servers.set(javaHome, await connect(scratch()));
+  const client = servers.get(javaHome);
+  const folder = (file) => ({ ...client.document(file), name: 'case' });
+  client.notify('workspace/didChangeWorkspaceFolders', {
+    event: { added: [folder(root)], removed: [folder(client.root)] },
+  });
+  client.notify('workspace/didChangeConfiguration', { settings: { javaTrace: { javaHome, classPath } } });
+  client.root = root;
+  return client;
+}
+
+/** Writes marked Java to a scratch folder. Gives its `root`, its `questions` by name, and its `main` file. */
+function stage(marked) {
+  const { files, questions } = readMarkers(marked);
+  const root = scratch();
+  writeFiles(root, files);
+  const names = Object.keys(files);
+  return { root, questions, main: names.find((name) => path.basename(name) === 'Main.java') ?? names[0] };
+}
+
+/** A marked question as the parameters of a request. */
+const paramsOf = (client, { file, position, options }) => ({
+  textDocument: client.document(file),
+  position,
+  path: options.path,
+  occurrence: options.occurrence && Number(options.occurrence),
+});
+
+/** Records a staged case, and gives the recording's file. */
+async function record({ root, main }, { javaHome, classPath, flags = [] } = {}) {
+  const file = path.join(scratch(), 'run.trace');
+  const options = [
+    ...(javaHome ? ['--java-home', javaHome] : []),
+    ...(classPath ?? []).flatMap((entry) => ['--class-path', entry]),
+  ];
+  const { stderr } = await run(['record', '-o', file, ...options, ...flags, main], { cwd: root });
+  if (!fs.existsSync(file)) throw new Error(`${main} left no recording:\n${stderr}`);
+  return file;
+}
+
+/** Asks a staged case's questions, from `trace` if there is one, and expects each answer to fit its markers. */
+async function checkStaged({ root, questions }, { trace, ...settings } = {}) {
+  const mode = trace ? 'recorded' : 'static';
+  const client = await serverAt(root, settings);
+  await client.request('trace/load', { file: trace ?? null });
+  expect(Object.keys(questions)).not.toEqual([]);
+  const faults = [];
+  for (const question of Object.values(questions)) {
+    if (!question.file || question.writers.length === 0) throw new Error(`?${question.name} lacks its ? or = marker.`);
+    if (question.options[trace ? 'static-only' : 'recorded-only']) continue;
+    const answer = await client.request('trace/lastWrite', paramsOf(client, question));
+    const fault = faultOf(root, question, answer, mode);
+    if (fault) faults.push(`?${question.name}: ${fault}`);
+  }
+  expect(faults).toEqual([]);
+}
+
+/** Checks `{ 'Main.java': marked text }` by analysis alone, or with `recorded` from a run. One check at a time. */
+async function check(marked, { recorded, ...settings } = {}) {
+  const staged = stage(marked);
+  await checkStaged(staged, { ...settings, trace: recorded ? await record(staged, settings) : undefined });
+}
+
+module.exports = { check, checkStaged, paramsOf, record, stage };
