@@ -84,7 +84,7 @@ export interface Jvm {
   /** Its class path and module path, and wherever else it loaded recorded classes from. */
   readonly classPath: readonly string[];
   readonly firstStep: Step;
-  /** `limit`: it went on unrecorded past the size limit. `cut`: it was killed, or the disk was full. */
+  /** `limit`: it went on unrecorded past the size limit, or for lack of memory. `cut`: it was killed, or the disk was full. */
   readonly ending: 'exit' | 'limit' | 'cut';
 }
 
@@ -113,6 +113,8 @@ export interface Trace {
   readonly gaps: readonly Gap[];
   /** Sentences on what the recording lacks as a whole: it hit the size limit, or was cut short. */
   readonly notes: readonly string[];
+  /** Searches call it before each block that they read. Set it to the request's `Task.checkpoint`. */
+  checkpoint: () => void;
 
   site(id: SiteId): Site;
   /** How often the site ran. */

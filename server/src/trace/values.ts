@@ -26,8 +26,10 @@ export interface Reference {
   readonly length?: number;
   /** Of the whole of `text`, where that was cut short. */
   readonly digest?: string;
-  /** It is an enum constant. */
-  readonly constant?: boolean;
+  /** Of an enum constant. */
+  readonly ordinal?: number;
+  /** `System.identityHashCode`. Absent for a string, and for an object whose constructor never got past `super(…)`. */
+  readonly identityHash?: number;
 }
 
 export type Value = { readonly kind: 'null' } | Scalar | Reference;
@@ -53,12 +55,15 @@ export function showValue(value: Value): string {
   if (value.kind === 'null') return 'null';
   if (value.kind !== 'object') return showScalar(value);
   const { id, type, text, length, digest } = value;
-  const name = shortName(type);
+  // A hidden class's name ends in an address, which differs from run to run.
+  const name = type.includes('$$Lambda') ? 'lambda' : shortName(type);
   if (text === undefined) return `${length === undefined ? name : name.replace('[]', `[${length}]`)}#${id}`;
   const cut = digest === undefined ? '' : '…';
   if (type === STRING) return JSON.stringify(text) + cut;
   if (isEqualByText(type)) return text + cut;
-  return value.constant ? `${name.replace(/\$\d+$/, '')}.${text}` : `${name}(${JSON.stringify(text)}${cut})`;
+  return value.ordinal !== undefined
+    ? `${name.replace(/\$\d+$/, '')}.${text}`
+    : `${name}(${JSON.stringify(text)}${cut})`;
 }
 
 function showScalar({ type, value }: Scalar): string {

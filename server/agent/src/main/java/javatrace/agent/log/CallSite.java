@@ -18,10 +18,22 @@ public final class CallSite {
 
   public int nextObserved;
 
-  public CallSite(String owner, String name, String descriptor, boolean hasReceiver) {
+  public final Dispatch dispatch;
+
+  /** {@code Runtime.halt}, which runs no shutdown hook. */
+  final boolean halts;
+
+  /** Whether the target can be library code whatever the receiver is; null until that is known. */
+  Boolean reachesLibrary;
+
+  boolean called;
+
+  public CallSite(String owner, String name, String descriptor, Dispatch dispatch) {
     this.owner = owner;
     this.name = name;
     this.descriptor = descriptor;
-    this.hasReceiver = hasReceiver;
+    this.dispatch = dispatch;
+    this.hasReceiver = dispatch == Dispatch.VIRTUAL || dispatch == Dispatch.SPECIAL;
+    this.halts = name.equals("halt") && owner.equals("java.lang.Runtime");
   }
 }

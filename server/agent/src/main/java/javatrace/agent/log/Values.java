@@ -4,39 +4,37 @@ import java.util.Arrays;
 
 /** A reusable list of values on their way into the recording. It keeps its objects alive until it is cleared. */
 public final class Values {
-  /** Stands in {@link #objects} for a primitive, whose bits are in {@link #bits}. */
-  enum Primitive {
-    INT,
-    LONG,
-    FLOAT,
-    DOUBLE,
-    /** The id of an object whose constructor has not yet called {@code super}. */
-    RESERVED
-  }
+  static final byte OBJECT = 0;
+  static final byte INT = 1;
+  static final byte LONG = 2;
+  static final byte FLOAT = 3;
+  static final byte DOUBLE = 4;
 
+  byte[] kinds = new byte[4];
   Object[] objects = new Object[4];
   long[] bits = new long[4];
   int size;
 
   /** Null, a box, or any other object. */
   public void add(Object value) {
-    add(value, 0);
+    int index = add(OBJECT, 0);
+    objects[index] = value;
   }
 
   public void addInt(int value) {
-    add(Primitive.INT, value);
+    add(INT, value);
   }
 
   public void addLong(long value) {
-    add(Primitive.LONG, value);
+    add(LONG, value);
   }
 
   public void addFloat(float value) {
-    add(Primitive.FLOAT, Float.floatToIntBits(value));
+    add(FLOAT, Float.floatToIntBits(value));
   }
 
   public void addDouble(double value) {
-    add(Primitive.DOUBLE, Double.doubleToLongBits(value));
+    add(DOUBLE, Double.doubleToLongBits(value));
   }
 
   public int size() {
@@ -45,8 +43,7 @@ public final class Values {
 
   /** The object at an index; null for a primitive. */
   public Object objectAt(int index) {
-    Object value = objects[index];
-    return value instanceof Primitive ? null : value;
+    return objects[index];
   }
 
   public void clear() {
@@ -55,12 +52,14 @@ public final class Values {
     }
   }
 
-  void add(Object object, long value) {
+  private int add(byte kind, long value) {
     if (size == objects.length) {
+      kinds = Arrays.copyOf(kinds, size * 2);
       bits = Arrays.copyOf(bits, size * 2);
       objects = Arrays.copyOf(objects, size * 2);
     }
-    objects[size] = object;
-    bits[size++] = value;
+    kinds[size] = kind;
+    bits[size] = value;
+    return size++;
   }
 }

@@ -1,0 +1,123 @@
+package javatrace.agent;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.lang.instrument.Instrumentation;
+import java.lang.reflect.Method;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import javatrace.agent.log.Bytes;
+import javatrace.agent.log.CallObserver;
+import javatrace.agent.log.Declaration;
+import javatrace.agent.log.Log;
+import javatrace.agent.snapshot.Snapshots;
+
+/** This JVM's part of the recording, from its first application class to its end. */
+final class Session {
+  // The most that kill -9 can lose.
+  private static final long FLUSH_MILLIS = 100;
+
+  // The JDK's own shutdown slots end at 9, and the program's hooks all finish in slot 1.
+  private static final int LAST_SHUTDOWN_SLOT = 9;
+
+  private final Options options;
+  private final Instrumentation instrumentation;
+  private final Set<String> declaredSources = new HashSet<>();
+  private final Set<File> declaredLocations = new HashSet<>();
+  private boolean started;
+
+  Session(Options options, Instrumentation instrumentation) {
+    this.options = options;
+    this.instrumentation = instrumentation;
+  }
+
+  synchronized void start() throws IOException {
+    if (started) {
+      return;
+    }
+    started = true;
+    File file = new File(options.text("output"));
+    if (!file.isFile()) {
+      throw new IOException("the command is over");
+    }
+    Map<String, Set<Module>> opens = Map.of("java.lang", Set.of(Session.class.getModule()));
+    instrumentation.redefineModule(Object.class.getModule(), Set.of(), Map.of(), opens, Set.of(), Map.of());
+    Log.INSTANCE.start(file, options.number("limit"), observer());
+    Bytes jvm = new Bytes(1024);
+    for (String property : new String[] {"java.home", "java.version", "java.class.path", "jdk.module.path"}) {
+      jvm.text(System.getProperty(property, ""));
+    }
+    Log.INSTANCE.declare(Declaration.JVM, jvm.text(File.pathSeparator).text(System.getProperty("user.dir", "")));
+    finishAtExit();
+    flushRegularly();
+  }
+
+  synchronized void declareSource(Source source) throws IOException {
+    if (declaredSources.add(source.path)) {
+      byte[] bytes = new byte[source.length];
+      try (RandomAccessFile all = new RandomAccessFile(options.text("sources"), "r")) {
+        all.seek(source.offset);
+        all.readFully(bytes);
+      }
+      Log.INSTANCE.declare(Declaration.SOURCE, new Bytes(256).text(source.path).block(bytes, bytes.length));
+    }
+  }
+
+  synchronized void declareLocation(File location) {
+    if (declaredLocations.add(location)) {
+      Log.INSTANCE.declare(Declaration.LOCATION, new Bytes(256).text(location.getPath()));
+    }
+  }
+
+  private CallObserver observer() {
+    long budget = options.number("snapshots");
+    return budget == 0 ? null : new Snapshots(instrumentation, budget);
+  }
+
+  private static void finishAtExit() {
+    Runnable finish =
+        new Runnable() {
+          @Override
+          public void run() {
+            Log.INSTANCE.finish(Declaration.EXIT);
+          }
+        };
+    try {
+      Method add = Class.forName("java.lang.Shutdown").getDeclaredMethod("add", int.class, boolean.class, Runnable.class);
+      add.setAccessible(true);
+      add.invoke(null, LAST_SHUTDOWN_SLOT, true, finish);
+    } catch (ReflectiveOperationException e) {
+      // An ordinary hook runs beside the program's, whose events may then be missed.
+      Runtime.getRuntime().addShutdownHook(agentThread(finish));
+    }
+  }
+
+  private static void flushRegularly() {
+    Runnable flush =
+        new Runnable() {
+          @Override
+          public void run() {
+            do {
+              LockSupport.parkNanos(FLUSH_MILLIS * 1_000_000);
+              Thread.interrupted();
+            } while (Log.INSTANCE.flush());
+          }
+        };
+    agentThread(flush).start();
+  }
+
+  /** In the JVM's own group, where the program does not count it. */
+  private static Thread agentThread(Runnable work) {
+    ThreadGroup group = Thread.currentThread().getThreadGroup();
+    while (group.getParent() != null) {
+      group = group.getParent();
+    }
+    Thread thread = new Thread(group, work, "java-trace", 0, false);
+    thread.setDaemon(true);
+    thread.setContextClassLoader(null);
+    return thread;
+  }
+}

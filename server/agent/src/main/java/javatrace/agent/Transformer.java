@@ -1,0 +1,105 @@
+package javatrace.agent;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.instrument.ClassFileTransformer;
+import java.security.ProtectionDomain;
+import javatrace.agent.log.Probes;
+import javatrace.agent.rewrite.ClassRewriter;
+
+/** Hands application classes to the rewriter. The JVM swallows a transformer's errors, so each becomes a gap. */
+final class Transformer implements ClassFileTransformer {
+  // File systems and archives round times by up to two seconds.
+  private static final long CLOCK_SLACK_MILLIS = 2000;
+
+  private final Scope scope;
+  private final Session session;
+  private final ClassLoader platform = ClassLoader.getPlatformClassLoader();
+  private final ClassLoader system = ClassLoader.getSystemClassLoader();
+
+  Transformer(Scope scope, Session session) {
+    this.scope = scope;
+    this.session = session;
+  }
+
+  @Override
+  public byte[] transform(ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
+    if (loader == null || loader == platform || name == null || name.startsWith("jdk/internal/")) {
+      return null;
+    }
+    Scope.Verdict verdict = scope.judge(name);
+    if (verdict == Scope.Verdict.EXCLUDED) {
+      return null;
+    }
+    File location = Scope.locationOf(domain);
+    boolean included = verdict == Scope.Verdict.INCLUDED;
+    if (!included && scope.isForeignJar(location)) {
+      return null;
+    }
+    try {
+      return rewrite(loader, name, location, included, bytes);
+    } catch (IOException | RuntimeException | LinkageError | VirtualMachineError e) {
+      ClassRewriter.declareGap(name, "", "the recorder failed on it (" + e + ")");
+      return null;
+    }
+  }
+
+  private byte[] rewrite(ClassLoader loader, String name, File location, boolean included, byte[] bytes)
+      throws IOException {
+    ClassRewriter rewriter;
+    try {
+      rewriter = new ClassRewriter(bytes);
+    } catch (IllegalArgumentException e) {
+      return refuse(name, location, "its class file is of a newer Java than the recorder knows");
+    }
+    String fileName = rewriter.sourceFile();
+    if (fileName == null && !included) {
+      boolean generated = name.indexOf('$') >= 0;
+      return generated ? null : refuse(name, location, "it was compiled without line numbers (-g:none)");
+    }
+    Source source = scope.sourceOf(name, fileName, location);
+    if (source == null && !included) {
+      return null;
+    }
+    session.start();
+    if (!seesProbes(loader)) {
+      ClassRewriter.declareGap(name, "", "its class loader hides the recorder from it");
+      return null;
+    }
+    if (location != null) {
+      session.declareLocation(location);
+    }
+    if (source == null) {
+      return rewriter.rewrite("", false);
+    }
+    session.declareSource(source);
+    return rewriter.rewrite(source.path, isNewerThanClass(source, name, location));
+  }
+
+  /** Declares a gap if the class, whose source file is not known, is named after one of the workspace's. */
+  private byte[] refuse(String name, File location, String reason) throws IOException {
+    String simple = name.substring(name.lastIndexOf('/') + 1);
+    int nested = simple.indexOf('$');
+    if (scope.sourceOf(name, (nested > 0 ? simple.substring(0, nested) : simple) + ".java", location) != null) {
+      session.start();
+      ClassRewriter.declareGap(name, "", reason);
+    }
+    return null;
+  }
+
+  private boolean seesProbes(ClassLoader loader) {
+    try {
+      return loader == system || Class.forName(Probes.class.getName(), false, loader) == Probes.class;
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
+  }
+
+  private static boolean isNewerThanClass(Source source, String name, File location) {
+    if (location == null) {
+      return false;
+    }
+    long compiled = (location.isDirectory() ? new File(location, name + ".class") : location).lastModified();
+    return compiled != 0 && source.modified > compiled + CLOCK_SLACK_MILLIS;
+  }
+}

@@ -1,0 +1,128 @@
+package javatrace.agent.log;
+
+/**
+ * One execution of a rewritten method, which keeps it in a local. Events with any number of values are built here:
+ * {@code add} for each, then {@link #enter} or {@link #call}.
+ */
+public final class Frame {
+  final ThreadState thread;
+  final Frame parent;
+  final int depth;
+
+  // Not the thread's, because taking a snapshot can load a class through a recorded class loader.
+  final Values operands = new Values();
+  final Values snapshot = new Values();
+
+  int method;
+  int firstSite;
+
+  /** In a constructor, until {@code super(…)} returns. */
+  Reservation reservation;
+
+  /** The {@code super(…)} or {@code this(…)} that is running. */
+  CallSite chain;
+
+  /** What the observer wants back when the running call ends. */
+  Object observed;
+
+  Frame(ThreadState thread, Frame parent) {
+    this.thread = thread;
+    this.parent = parent;
+    this.depth = parent == null ? 0 : parent.depth + 1;
+  }
+
+  /** Starts a list of values. One that a stack overflow left half built is dropped. */
+  public Frame begin() {
+    operands.clear();
+    return this;
+  }
+
+  public Frame begin(Object receiver) {
+    return begin().add(receiver);
+  }
+
+  public Frame add(Object value) {
+    operands.add(value);
+    return this;
+  }
+
+  public Frame add(int value) {
+    operands.addInt(value);
+    return this;
+  }
+
+  public Frame add(long value) {
+    operands.addLong(value);
+    return this;
+  }
+
+  public Frame add(float value) {
+    operands.addFloat(value);
+    return this;
+  }
+
+  public Frame add(double value) {
+    operands.addDouble(value);
+    return this;
+  }
+
+  /** Stands for {@code this} in a constructor of {@code type}. */
+  public Frame addUnconstructed(Class<?> type) {
+    boolean chained = parent.chain != null && parent.chain.owner.equals(Registry.method(method).className);
+    reservation = chained ? parent.reservation : Log.INSTANCE.reserve(type);
+    return add(this);
+  }
+
+  public Frame enter() {
+    Log.INSTANCE.list(this, 0);
+    operands.clear();
+    return this;
+  }
+
+  public void call(int site) {
+    Log log = Log.INSTANCE;
+    CallSite call = Registry.method(method).calls[site];
+    if (call.dispatch == Dispatch.CHAIN) {
+      chain = call;
+      if (thread.constructing != reservation) {
+        reservation.outer = thread.constructing;
+        thread.constructing = reservation;
+      }
+    }
+    Object state = null;
+    CallObserver observer = log.observer;
+    if (observer != null && Registry.mayRunLibrary(call, operands.objectAt(0))) {
+      try {
+        state = observer.before(call, operands, snapshot);
+      } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+        // A snapshot is optional, and its failure must not reach the program.
+        snapshot.clear();
+      }
+    }
+    log.list(this, site);
+    operands.clear();
+    if (state != null) {
+      observed = state;
+    }
+    if (call.halts) {
+      log.finish(Declaration.EXIT);
+    }
+  }
+
+  /** Comes before the event that ends a call. */
+  void endCall(Object result) {
+    Object state = observed;
+    if (state == null) {
+      return;
+    }
+    observed = null;
+    CallObserver observer = Log.INSTANCE.observer;
+    try {
+      if (observer != null) {
+        observer.after(state, result, snapshot);
+      }
+    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+      snapshot.clear();
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package javatrace.agent.log;
+
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Array;
+import java.util.List;
+
+/** Gives each object an id, without keeping it alive, and describes it once. Used under the log's lock. */
+final class ObjectTable {
+  // Enough for keys, messages and lines of text. A longer string is told apart by its length and digest.
+  private static final int MAX_TEXT = 4096;
+
+  private static final int HAS_HASH = 1;
+  private static final int HAS_LENGTH = 2;
+  private static final int HAS_ORDINAL = 4;
+  private static final int HAS_TEXT = 8;
+  private static final int HAS_DIGEST = 16;
+
+  private static final class Entry extends WeakReference<Object> {
+    final int hash;
+    final int id;
+    Entry next;
+
+    Entry(Object object, int hash, int id, Entry next) {
+      super(object);
+      this.hash = hash;
+      this.id = id;
+      this.next = next;
+    }
+  }
+
+  final Bytes descriptions = new Bytes(1 << 16);
+
+  private final Log log;
+  private Entry[] buckets = new Entry[1 << 12];
+  private int entries;
+  private int lastId;
+  private int typeCount;
+
+  /** Holds a type's id plus one, once the type is declared. */
+  private final ClassValue<int[]> typeIds =
+      new ClassValue<int[]>() {
+        @Override
+        protected int[] computeValue(Class<?> type) {
+          return new int[1];
+        }
+      };
+
+  ObjectTable(Log log) {
+    this.log = log;
+  }
+
+  int count() {
+    return lastId;
+  }
+
+  int idOf(Object object, ThreadState thread) {
+    int hash = System.identityHashCode(object);
+    Entry known = find(object, hash);
+    return known != null ? known.id : add(object, hash, thread.constructing);
+  }
+
+  Reservation reserve(Class<?> type) {
+    Reservation reservation = new Reservation(lastId + 1, type);
+    int typeId = typeId(type);
+    descriptions.size = descriptions.committed;
+    descriptions.number(reservation.id).number(typeId).number(0);
+    descriptions.committed = descriptions.size;
+    lastId++;
+    return reservation;
+  }
+
+  void bind(Reservation reservation, Object object) {
+    int hash = System.identityHashCode(object);
+    if (!reservation.bound && find(object, hash) == null) {
+      insert(object, hash, reservation.id);
+    }
+    reservation.bound = true;
+  }
+
+  /** Gives the memory back to the program. */
+  void release() {
+    buckets = null;
+  }
+
+  private Entry find(Object object, int hash) {
+    Entry entry = buckets[hash & (buckets.length - 1)];
+    while (entry != null && (entry.hash != hash || entry.get() != object)) {
+      entry = entry.next;
+    }
+    return entry;
+  }
+
+  private int add(Object object, int hash, Reservation constructing) {
+    if (constructing != null && !constructing.bound && constructing.type.isInstance(object)) {
+      bind(constructing, object);
+      return constructing.id;
+    }
+    insert(object, hash, lastId + 1);
+    return lastId;
+  }
+
+  private void insert(Object object, int hash, int id) {
+    if (entries >= buckets.length) {
+      rebuild();
+    }
+    describe(object, hash, id);
+    if (id > lastId) {
+      lastId = id;
+    }
+    int bucket = hash & (buckets.length - 1);
+    buckets[bucket] = new Entry(object, hash, id, buckets[bucket]);
+    entries++;
+  }
+
+  /** Drops the entries of dead objects, and leaves room for at least as many again as are alive. */
+  private void rebuild() {
+    int alive = 0;
+    for (int i = 0; i < buckets.length; i++) {
+      Entry previous = null;
+      for (Entry entry = buckets[i]; entry != null; entry = entry.next) {
+        if (entry.get() != null) {
+          alive++;
+          previous = entry;
+        } else if (previous == null) {
+          buckets[i] = entry.next;
+        } else {
+          previous.next = entry.next;
+        }
+      }
+    }
+    entries = alive;
+    if (alive * 2 <= buckets.length) {
+      return;
+    }
+    // This loop calls nothing, so no stack overflow can leave the entries half moved.
+    Entry[] larger = new Entry[buckets.length * 4];
+    for (Entry first : buckets) {
+      for (Entry entry = first, next; entry != null; entry = next) {
+        next = entry.next;
+        entry.next = larger[entry.hash & (larger.length - 1)];
+        larger[entry.hash & (larger.length - 1)] = entry;
+      }
+    }
+    buckets = larger;
+  }
+
+  private void describe(Object object, int hash, int id) {
+    int typeId = typeId(object.getClass());
+    String text = Types.text(object);
+    boolean array = object.getClass().isArray();
+    boolean cut = text != null && text.length() > MAX_TEXT;
+    boolean hashed = !(object instanceof String);
+    Bytes out = descriptions;
+    out.size = out.committed;
+    out.number(id).number(typeId);
+    out.number(
+        (hashed ? HAS_HASH : 0)
+            | (array || cut ? HAS_LENGTH : 0)
+            | (object instanceof Enum ? HAS_ORDINAL : 0)
+            | (text != null ? HAS_TEXT : 0)
+            | (cut ? HAS_DIGEST : 0));
+    if (hashed) {
+      out.number(hash);
+    }
+    if (array || cut) {
+      out.number(array ? Array.getLength(object) : text.length());
+    }
+    if (object instanceof Enum) {
+      out.number(((Enum<?>) object).ordinal());
+    }
+    if (text != null) {
+      out.text(cut ? text.substring(0, MAX_TEXT) : text);
+    }
+    if (cut) {
+      out.wide(digest(text));
+    }
+    out.committed = out.size;
+  }
+
+  /** FNV-1a over UTF-16 code units. */
+  private static long digest(String text) {
+    long digest = 0xcbf29ce484222325L;
+    for (int i = 0; i < text.length(); i++) {
+      digest = (digest ^ text.charAt(i)) * 0x100000001b3L;
+    }
+    return digest;
+  }
+
+  private int typeId(Class<?> type) {
+    int[] known = typeIds.get(type);
+    if (known[0] == 0) {
+      List<Class<?>> supertypes = Types.supertypes(type);
+      Bytes record = new Bytes(256).number(supertypes.size());
+      for (Class<?> supertype : supertypes) {
+        record.text(supertype.getTypeName());
+      }
+      log.declare(Declaration.TYPE, record);
+      known[0] = ++typeCount;
+    }
+    return known[0] - 1;
+  }
+}

@@ -1,0 +1,89 @@
+package javatrace.agent.log;
+
+import java.lang.reflect.Field;
+import java.util.Arrays;
+
+/** Reads exceptions and stacks without running any override that the program may have. */
+final class Throwables {
+  private static final String AGENT = "javatrace.agent.";
+
+  /** What may lie below the first application frame of a thread without catching its exceptions for good. */
+  private static final String[] THREAD_STARTERS = {
+    "java.lang.Thread",
+    "java.lang.VirtualThread",
+    "java.util.concurrent.ThreadPoolExecutor",
+    "java.lang.reflect.",
+    "java.lang.invoke.",
+    "jdk.internal.",
+    "com.sun.tools.javac.launcher."
+  };
+
+  private static final Field MESSAGE = messageField();
+
+  private Throwables() {}
+
+  static String message(Throwable exception) {
+    if (exception.getClass() == NullPointerException.class) {
+      return exception.getMessage();
+    }
+    try {
+      return MESSAGE == null ? null : (String) MESSAGE.get(exception);
+    } catch (IllegalAccessException e) {
+      return null;
+    }
+  }
+
+  /** Whether an exception that leaves the calling application frame will end its thread. */
+  static boolean endsThread() {
+    StackTraceElement[] stack = new Throwable().getStackTrace();
+    for (int i = lastOfAgent(stack) + 2; i < stack.length; i++) {
+      if (!startsThreads(stack[i].getClassName())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A stack overflow usually strikes inside a probe, whose frames are not the program's. */
+  static void hideAgent(Throwable exception) {
+    if (exception.getClass() == StackOverflowError.class) {
+      StackTraceElement[] stack = exception.getStackTrace();
+      exception.setStackTrace(Arrays.copyOfRange(stack, lastOfAgent(stack) + 1, stack.length));
+    }
+  }
+
+  /**
+   * Initialises what the other methods use. That must not first happen near the end of the stack, where it would fail
+   * for good, for the program too.
+   */
+  static void prepare() {
+    hideAgent(new StackOverflowError());
+  }
+
+  private static int lastOfAgent(StackTraceElement[] stack) {
+    int last = stack.length - 1;
+    while (last >= 0 && !stack[last].getClassName().startsWith(AGENT)) {
+      last--;
+    }
+    return last;
+  }
+
+  private static boolean startsThreads(String className) {
+    for (String prefix : THREAD_STARTERS) {
+      if (className.startsWith(prefix)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Field messageField() {
+    try {
+      Field field = Throwable.class.getDeclaredField("detailMessage");
+      field.setAccessible(true);
+      return field;
+    } catch (NoSuchFieldException | RuntimeException e) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package javatrace.agent.rewrite;
+
+import javatrace.agent.log.Frame;
+import javatrace.agent.log.Probes;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/**
+ * Instructions to be inserted. The method's own locals keep their slots, and a reference that an instruction may find
+ * null is only ever duplicated, never reloaded: the JVM words a NullPointerException from where that reference came.
+ */
+final class Code {
+  static final String FRAME = Type.getInternalName(Frame.class);
+  static final Type OBJECT = Type.getType(Object.class);
+
+  private static final String PROBES = Type.getInternalName(Probes.class);
+  private static final String FRAME_TYPE = "L" + FRAME + ";";
+
+  final InsnList list = new InsnList();
+  private final int frameSlot;
+
+  Code(int frameSlot) {
+    this.frameSlot = frameSlot;
+  }
+
+  Code add(AbstractInsnNode node) {
+    list.add(node);
+    return this;
+  }
+
+  Code op(int opcode) {
+    return add(new InsnNode(opcode));
+  }
+
+  Code dup(Type type) {
+    return op(type.getSize() == 2 ? Opcodes.DUP2 : Opcodes.DUP);
+  }
+
+  /** Copies the top value to below the {@code entries} under it. */
+  Code dupUnder(Type type, int entries) {
+    return op((type.getSize() == 2 ? Opcodes.DUP2 : Opcodes.DUP) + entries);
+  }
+
+  Code load(Type type, int slot) {
+    return add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), slot));
+  }
+
+  Code store(Type type, int slot) {
+    return add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), slot));
+  }
+
+  Code frame() {
+    return load(OBJECT, frameSlot);
+  }
+
+  Code number(int value) {
+    if (value <= 5) {
+      return op(Opcodes.ICONST_0 + value);
+    } else if (value <= Short.MAX_VALUE) {
+      return add(new IntInsnNode(value <= Byte.MAX_VALUE ? Opcodes.BIPUSH : Opcodes.SIPUSH, value));
+    }
+    return add(new LdcInsnNode(value));
+  }
+
+  /** Calls a method of {@link Probes} with the values of these types that are on the stack. */
+  Code probe(String name, Site site, Type... values) {
+    StringBuilder descriptor = new StringBuilder("(");
+    for (Type value : values) {
+      descriptor.append(descriptorOf(value));
+    }
+    descriptor.append(FRAME_TYPE).append("I)V");
+    return frame().number(site.index).add(new MethodInsnNode(Opcodes.INVOKESTATIC, PROBES, name, descriptor.toString()));
+  }
+
+  /** Leaves a new frame on the stack. */
+  Code open(int method) {
+    return number(method).add(new MethodInsnNode(Opcodes.INVOKESTATIC, PROBES, "open", "(I)" + FRAME_TYPE));
+  }
+
+  /** Calls a method of the {@link Frame} on the stack that returns it. */
+  Code chain(String name, String parameters) {
+    return add(new MethodInsnNode(Opcodes.INVOKEVIRTUAL, FRAME, name, "(" + parameters + ")" + FRAME_TYPE));
+  }
+
+  /** Adds the value on the stack to the list that the frame under it is building. */
+  Code addValue(Type type) {
+    return chain("add", descriptorOf(type));
+  }
+
+  /** Adds the values in consecutive slots. */
+  Code addLocals(Type[] types, int firstSlot) {
+    int slot = firstSlot;
+    for (Type type : types) {
+      load(type, slot).addValue(type);
+      slot += type.getSize();
+    }
+    return this;
+  }
+
+  Code call(Site site) {
+    return number(site.index).add(new MethodInsnNode(Opcodes.INVOKEVIRTUAL, FRAME, "call", "(I)V"));
+  }
+
+  private static String descriptorOf(Type type) {
+    if (type.getSort() >= Type.ARRAY) {
+      return OBJECT.getDescriptor();
+    }
+    return type.getSort() <= Type.INT ? "I" : type.getDescriptor();
+  }
+}

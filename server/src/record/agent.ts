@@ -1,0 +1,85 @@
+import { copyFileSync, existsSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, join, relative, sep } from 'node:path';
+import { UserError } from '../base/errors';
+import { realPathOf } from '../workspace/disk';
+import type { RecordOptions } from './options';
+import type { SavedSource } from './sources';
+
+export const AGENT_JAR = join(__dirname, '..', 'java-trace-agent.jar');
+
+const DEFAULT_MAX_BYTES = 2 * 1024 ** 3;
+// The format allows 4 GB, and each JVM may write one more batch after the limit is passed.
+const HIGHEST_MAX_BYTES = 3.5 * 1024 ** 3;
+const DEFAULT_SNAPSHOT_BUDGET = -1;
+
+/** A JVM in the C locale can open no other path, and `=` would end the jar's. */
+const isSafeForJvm = (path: string): boolean => /^[ -~]*$/.test(path) && !/["=]/.test(path);
+
+/** Refuses what would fail only after the program had been compiled or started. */
+export function checkAgent({ maxBytes = DEFAULT_MAX_BYTES, include = [], exclude = [] }: RecordOptions): void {
+  if (!existsSync(AGENT_JAR))
+    throw new UserError('The recorder was not built. Install Maven, then run `npm run build` in java-trace-lsp.');
+  if (!(maxBytes > 0 && maxBytes <= HIGHEST_MAX_BYTES))
+    throw new UserError('The size limit of a recording must be above 0 and at most 3.5 GB.');
+  const bad = [...include, ...exclude].find((pattern) => !/^[\p{ID_Continue}$.*]+$/u.test(pattern));
+  if (bad !== undefined)
+    throw new UserError(`${JSON.stringify(bad)} is no pattern of class names. Write it like com.shop.* or *Test.`);
+}
+
+/** A name alone covers the class with its nested ones, or the package with those below it. The longest pattern decides. */
+function rulesOf({ include = [], exclude = [] }: RecordOptions): string {
+  const rules = [...exclude.map((pattern) => `-${pattern}`), ...include.map((pattern) => `+${pattern}`)];
+  return rules
+    .sort((a, b) => b.length - a.length)
+    .map((rule) => `${rule.replace(/[.$]/g, '\\$&').replace(/\*+/g, '.*')}(?:[.$].*)?`)
+    .join('\n');
+}
+
+/** For `java.util.Properties`. */
+const escaped = (text: string): string =>
+  text.replace(/[^\w./]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+function reachable(file: string, link: string): string {
+  if (isSafeForJvm(file)) return file;
+  try {
+    symlinkSync(file, link);
+    return link;
+  } catch {
+    return file;
+  }
+}
+
+/** Writes the agent's settings into a scratch folder, and gives the JVM option that turns it on. */
+export function agentOption(
+  scratch: string,
+  recording: string,
+  root: string,
+  sources: readonly SavedSource[],
+  options: RecordOptions,
+): string {
+  const settings = new Map([
+    ['output', reachable(recording, join(scratch, 'recording'))],
+    ['sources', join(scratch, 'sources')],
+    ['root', join(realPathOf(root), sep)],
+    ['limit', String(Math.ceil(options.maxBytes ?? DEFAULT_MAX_BYTES))],
+    ['snapshots', String(options.snapshotBudget ?? DEFAULT_SNAPSHOT_BUDGET)],
+    ['rules', rulesOf(options)],
+  ]);
+  let offset = 0;
+  const texts = sources.map(({ file, content, packageName, modified }) => {
+    const bytes = Buffer.from(content);
+    const folder = packageName === '' ? '' : `${packageName.replaceAll('.', '/')}/`;
+    const key = `source:${folder}${basename(file)}`;
+    const line = `${offset} ${bytes.length} ${modified} ${relative(root, file).replaceAll(sep, '/')}\n`;
+    if (!file.includes('\n')) settings.set(`package:${folder}`, '').set(key, (settings.get(key) ?? '') + line);
+    offset += bytes.length;
+    return bytes;
+  });
+  writeFileSync(join(scratch, 'sources'), Buffer.concat(texts));
+  const settingsFile = join(scratch, 'settings');
+  writeFileSync(settingsFile, [...settings].map(([key, value]) => `${escaped(key)}=${escaped(value)}\n`).join(''));
+
+  const jar = isSafeForJvm(AGENT_JAR) ? AGENT_JAR : join(scratch, basename(AGENT_JAR));
+  if (jar !== AGENT_JAR) copyFileSync(AGENT_JAR, jar);
+  return `-javaagent:${jar}=${settingsFile}`;
+}

@@ -1,0 +1,112 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, delimiter, join, relative, sep } from 'node:path';
+import { UserError } from '../base/errors';
+import { launch } from './launch';
+import { typesDeclaredIn } from './neighbours';
+import type { RecordOptions } from './options';
+import type { SavedSource } from './sources';
+
+// Each round drops the neighbours that javac refused, and javac reports syntax, names and types in separate passes.
+const MAX_ROUNDS = 4;
+
+/** A class file's constant `main`: the tag of a text, its length, its letters. */
+const MAIN_CONSTANT = Buffer.from('\x01\x00\x04main', 'latin1');
+
+const STAGED_PATH = /^staged[\\/](\d+)[\\/][^:\n]*\.java(?=:)/gm;
+
+export interface Compilation {
+  readonly exitStatus: number;
+  /** javac's, with the real paths. */
+  readonly messages: string;
+  readonly classes: string;
+}
+
+/** The JDK's `java` or `javac`: from the settings, else JAVA_HOME, else the PATH. */
+export function jdkTool(name: string, { javaHome = process.env.JAVA_HOME }: RecordOptions): string {
+  if (!javaHome) return name;
+  const tool = join(javaHome, 'bin', process.platform === 'win32' ? `${name}.exe` : name);
+  if (!existsSync(tool)) throw new UserError(`${javaHome} has no bin/${name}. Set JAVA_HOME to a JDK.`);
+  return tool;
+}
+
+const quoted = (argument: string): string => `"${argument.replace(/["\\]/g, '\\$&')}"`;
+
+/**
+ * Compiles copies in UTF-8, since javac takes one encoding for all files and no byte-order mark. The first `required`
+ * sources must compile; any other is left out if it does not and the rest can do without it.
+ */
+export async function compile(
+  sources: readonly SavedSource[],
+  required: number,
+  classPath: readonly string[],
+  scratch: string,
+  options: RecordOptions,
+): Promise<Compilation> {
+  const staged = sources.map(({ file, content }, index) => {
+    const folder = join('staged', String(index));
+    mkdirSync(join(scratch, folder), { recursive: true });
+    writeFileSync(join(scratch, folder, basename(file)), content);
+    return join(folder, basename(file));
+  });
+  const classes = join(scratch, 'classes');
+  mkdirSync(classes);
+  const cwd = options.cwd ?? process.cwd();
+  const shown = (index: string): string => {
+    const { file } = sources[Number(index)];
+    return relative(cwd, file).startsWith(`..${sep}`) ? file : relative(cwd, file);
+  };
+
+  let first: Compilation | undefined;
+  let files = staged;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const { exitStatus, messages } = await runJavac(files, classPath, classes, scratch, options);
+    const result = { exitStatus, classes, messages: messages.replace(STAGED_PATH, (_, index: string) => shown(index)) };
+    if (exitStatus === 0) return result;
+    first ??= result;
+    const refused = [...messages.matchAll(STAGED_PATH)].map(([, index]) => Number(index));
+    if (refused.every((index) => index < required)) break;
+    files = files.filter((file) => !refused.some((index) => index >= required && staged[index] === file));
+  }
+  return first as Compilation;
+}
+
+async function runJavac(
+  files: readonly string[],
+  classPath: readonly string[],
+  classes: string,
+  scratch: string,
+  options: RecordOptions,
+): Promise<Omit<Compilation, 'classes'>> {
+  // Since Java 23 javac runs no processor that it merely finds on the class path.
+  const processors = classPath.some((entry) => /^lombok.*\.jar$/.test(basename(entry)));
+  const args = [
+    ...['-g', '-nowarn', '-encoding', 'UTF-8', '-d', classes, '-sourcepath', classes],
+    ...['-classpath', [classes, ...classPath].join(delimiter)],
+    ...(processors ? ['-processorpath', classPath.join(delimiter)] : []),
+    ...files,
+  ];
+  writeFileSync(join(scratch, 'javac'), args.map(quoted).join('\n'));
+  const { LC_ALL, LC_CTYPE, LANG } = process.env;
+  const isUnicode = /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
+  let messages = '';
+  const exitStatus = await launch(
+    {
+      command: [jdkTool('javac', options), '-J-XX:TieredStopAtLevel=1', '@javac'],
+      cwd: scratch,
+      env: isUnicode ? process.env : { ...process.env, LC_ALL: 'C.UTF-8' },
+    },
+    { task: options.task, onOutput: (text) => (messages += text) },
+  );
+  return { exitStatus, messages };
+}
+
+/** The class named after the file, unless only another of the file's classes has a `main`. */
+export function mainClassOf(source: SavedSource, classes: string): string {
+  const qualified = (name: string): string => (source.packageName ? `${source.packageName}.${name}` : name);
+  const { top, all } = typesDeclaredIn(source);
+  const nested = top.flatMap((outer) => [...all].map((inner) => `${outer}$${inner}`));
+  const candidates = [basename(source.file, '.java'), ...top, ...nested].map(qualified);
+  const pathOf = (name: string): string => join(classes, `${name.replaceAll('.', sep)}.class`);
+  const compiled = candidates.filter((name) => existsSync(pathOf(name)));
+  return compiled.find((name) => readFileSync(pathOf(name)).includes(MAIN_CONSTANT)) ?? compiled[0] ?? candidates[0];
+}

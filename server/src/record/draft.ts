@@ -1,0 +1,68 @@
+import { appendFileSync, lstatSync, mkdirSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { UserError } from '../base/errors';
+import { CHUNK, encodeChunk, fileHeader } from '../trace/format';
+import { outlineOf } from '../trace/outline';
+import { causeOf, realPathOf, statOf } from '../workspace/disk';
+import { placeInStore, pruneStore } from './store';
+
+const jsonChunk = (kind: number, content: object): Buffer => encodeChunk(kind, 0, Buffer.from(JSON.stringify(content)));
+
+/** With nothing there to lose, the file is written in place, where it is found even if we are killed too. */
+function placeAt(output: string): { running: string; finished: string } {
+  const finished = realPathOf(resolve(output));
+  if (statOf(finished)?.isFile() === false) throw new Error('it is not a regular file');
+  mkdirSync(dirname(finished), { recursive: true });
+  const isTaken = lstatSync(finished, { throwIfNoEntry: false }) !== undefined;
+  return { running: isTaken ? `${finished}.${process.pid}.running` : finished, finished };
+}
+
+/** A recording while its command runs. It replaces nothing until it is known to hold a run. */
+export class Draft {
+  readonly file: string;
+  private readonly finished: string;
+
+  /** Without `output` it goes to the workspace's store. */
+  constructor(
+    private readonly root: string,
+    command: readonly string[],
+    private readonly output: string | undefined,
+  ) {
+    const run = jsonChunk(CHUNK.run, { command, root, startedAt: Date.now() });
+    let created: string | undefined;
+    try {
+      ({ running: this.file, finished: this.finished } = output === undefined ? placeInStore(root) : placeAt(output));
+      writeFileSync(this.file, '', { flag: 'wx', mode: 0o600 });
+      created = this.file;
+      appendFileSync(this.file, Buffer.concat([fileHeader(), run]));
+    } catch (error) {
+      if (created) rmSync(created, { force: true });
+      throw new UserError(
+        `The recording cannot be written ${output === undefined ? `in ${root}` : `to ${output}`}: ${causeOf(error)}. Choose another place with -o.`,
+      );
+    }
+  }
+
+  /** Gives no file where no application code ran. */
+  finish(exitStatus: number): { file?: string; notes: readonly string[] } {
+    const { hasEvents, wholeBytes, notes } = outlineOf(this.file);
+    if (!hasEvents) {
+      this.discard();
+      return { notes };
+    }
+    // Nothing may follow a torn chunk, which only at the end is told from damage.
+    const size = statOf(this.file)?.size;
+    try {
+      if (size === wholeBytes) appendFileSync(this.file, jsonChunk(CHUNK.exit, { status: exitStatus }));
+    } catch {
+      truncateSync(this.file, wholeBytes);
+    }
+    renameSync(this.file, this.finished);
+    if (this.output === undefined) pruneStore(this.root);
+    return { file: this.finished, notes };
+  }
+
+  discard(): void {
+    rmSync(this.file, { force: true });
+  }
+}

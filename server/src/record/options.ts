@@ -1,0 +1,31 @@
+import type { Task } from '../base/task';
+
+export interface RecordOptions {
+  readonly task: Task;
+  /** The workspace. Default: the project root above the file, or above `cwd`. */
+  readonly root?: string;
+  /** Where the program runs. Default: this process's folder. */
+  readonly cwd?: string;
+  /** Default: a new file in the workspace's store. */
+  readonly output?: string;
+  readonly classPath?: readonly string[];
+  readonly javaHome?: string;
+  /** Patterns of class names, such as `com.shop.*`, to record beside the workspace's classes, or to leave out. */
+  readonly include?: readonly string[];
+  readonly exclude?: readonly string[];
+  readonly maxBytes?: number;
+  /** How many slots the snapshots of library objects may take in all. 0 takes none. */
+  readonly snapshotBudget?: number;
+  /** Gets the program's output and javac's. Without it the program has this process's streams and signals. */
+  readonly onOutput?: (text: string) => void;
+}
+
+export interface RecordOutcome {
+  /** Absent if nothing was recorded. */
+  readonly file?: string;
+  /** The program's, or javac's. 128 more than the signal's number, where one ended it. */
+  readonly exitStatus: number;
+  /** For a person: what was recorded, or why nothing was. */
+  readonly message: string;
+  readonly notes: readonly string[];
+}

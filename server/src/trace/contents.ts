@@ -1,0 +1,125 @@
+import { join } from 'node:path';
+import { memo } from '../base/memo';
+import type { Task } from '../base/task';
+import type { TypeName } from '../flow/types';
+import { type Chunk, type ChunkFile, reading } from './chunks';
+import type { Cursor } from './cursor';
+import { byJvm, declarationsIn, type Ending, readGap, readJvm, readRun } from './declarations';
+import { CHUNK, Malformed } from './format';
+import { Log } from './log';
+import { runtimeType, type RuntimeType } from './objects';
+import type { RecordedClass, RecordedSource } from './sites';
+import type { Gap, Jvm, RunInfo } from './trace';
+
+// Progress is reported once in this many chunks, some tens of milliseconds apart.
+const CHUNKS_A_REPORT = 128;
+
+interface Source extends RecordedSource {
+  newerThanClass: boolean;
+  readonly classes: RecordedClass[];
+}
+
+/** What is known of the JVM whose chunks are being read. */
+interface Current {
+  readonly objectBase: number;
+  readonly types: RuntimeType[];
+  readonly locations: string[];
+  facts?: ReturnType<typeof readJvm>;
+  ending: Ending;
+}
+
+/** Everything that one pass over a recording finds. */
+export class Contents {
+  readonly log: Log;
+  readonly run: RunInfo;
+  readonly jvms: Jvm[] = [];
+  readonly endings: Ending[] = [];
+  /** For each JVM, whether the ones before it had all ended when it first wrote. */
+  readonly startsAlone: boolean[] = [];
+  readonly gaps = new Map<string, Gap>();
+  readonly sources = new Map<string, Source>();
+  readonly supertypes = new Map<TypeName, readonly TypeName[]>();
+  private chunksRead = 0;
+
+  constructor(
+    private readonly file: ChunkFile,
+    task: Task,
+  ) {
+    const chunks = [...file.chunks()];
+    this.log = new Log(file);
+    this.run = readRun(file, chunks);
+    let lastWritten = 0;
+    for (const own of byJvm(chunks)) {
+      this.startsAlone.push(own[0].offset > lastWritten);
+      lastWritten = Math.max(lastWritten, own[own.length - 1].offset);
+      this.addJvm(own, () => {
+        task.checkpoint();
+        if (++this.chunksRead % CHUNKS_A_REPORT === 0)
+          task.progress('Reading the recording', this.chunksRead / chunks.length);
+      });
+    }
+    for (const thread of this.log.events.spans.keys())
+      if (!this.log.threads.has(thread)) throw new Malformed('an event is on a thread that was never declared');
+  }
+
+  private addJvm(chunks: readonly Chunk[], advance: () => void): void {
+    const { classes, objects, events } = this.log;
+    const [siteBase, firstStep] = [classes.siteCount, events.steps];
+    const current: Current = { objectBase: objects.startJvm(), types: [], locations: [], ending: 'cut' };
+    for (const chunk of chunks) {
+      advance();
+      if (chunk.kind === CHUNK.objects) objects.add(chunk, current.types);
+      else if (chunk.kind === CHUNK.events) events.add(chunk, siteBase, current.objectBase);
+      else this.declare(chunk, current);
+    }
+    if (!current.facts) throw new Malformed('a JVM does not say what it is');
+    this.endings.push(current.ending);
+    const classPath = [...new Set([...current.facts.classPath, ...current.locations])];
+    this.jvms.push({
+      ...current.facts,
+      classPath,
+      firstStep,
+      ending: current.ending === 'memory' ? 'limit' : current.ending,
+    });
+  }
+
+  private declare(chunk: Chunk, current: Current): void {
+    const payload = this.file.payload(chunk);
+    for (const [kind, record] of declarationsIn(payload)) {
+      if (kind === 'jvm') current.facts = readJvm(record);
+      else if (kind === 'source') this.addSource(record, chunk, payload);
+      else if (kind === 'class') this.addClass(record);
+      else if (kind === 'location') current.locations.push(record.text());
+      else if (kind === 'type') {
+        const supertypes = record.list(() => record.text());
+        if (supertypes.length === 0) throw new Malformed('a type has no name');
+        current.types.push(runtimeType(supertypes));
+        this.supertypes.set(supertypes[0], supertypes);
+      } else if (kind === 'thread') {
+        const id = current.objectBase + record.number();
+        this.log.threads.set(id, { id, name: record.text(), jvm: this.jvms.length });
+      } else if (kind === 'gap') {
+        const gap = readGap(record);
+        this.gaps.set(gap.reason, gap);
+      } else current.ending = kind;
+    }
+  }
+
+  private addSource(record: Cursor, chunk: Chunk, payload: Buffer): void {
+    const relative = record.text();
+    const { byteOffset, length } = record.block();
+    const start = byteOffset - payload.byteOffset;
+    const bytes = (): Buffer => reading(this.file, () => this.file.payload(chunk).subarray(start, start + length));
+    const file = join(this.run.root, relative);
+    memo(this.sources, relative, () => ({ file, relative, newerThanClass: false, classes: [], bytes }));
+  }
+
+  private addClass(record: Cursor): void {
+    const source = this.sources.get(record.text());
+    const isNewer = record.flag();
+    const recorded = this.log.classes.add(record, source);
+    if (!source) return;
+    source.classes.push(recorded);
+    source.newerThanClass ||= isNewer;
+  }
+}

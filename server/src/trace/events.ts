@@ -1,0 +1,217 @@
+import { Block, type BlockStart, Columns, type Link, NONE, type Open } from './block';
+import { type Chunk, type ChunkFile, reading } from './chunks';
+import { type Classes, codeOf } from './classes';
+import { lastAtMost, Recent, withRoom } from './containers';
+import { Cursor } from './cursor';
+import { hashOfBits, hashOfObject, TAG, unzigzag } from './encoding';
+import { ANYWHERE, elementKey, Filter, IN_SNAPSHOT, key } from './filter';
+import { Malformed } from './format';
+import type { Objects } from './objects';
+import type { SiteId } from './sites';
+import type { Step } from './trace';
+import type { ObjectId } from './values';
+
+// A decoded block takes up to 1.4 MB, and at most twice this many are kept.
+const CACHED_BLOCKS = 64;
+
+// Filters take a quarter of the events' size, so that one block in a thousand is read in vain, but no more than this.
+const MAX_FILTER_BYTES = 256 * 1024 * 1024;
+
+const CALL = codeOf('call');
+const RESULT = codeOf('result');
+const READ_ELEMENT = codeOf('readElement');
+const WRITE_ELEMENT = codeOf('writeElement');
+
+/** Numbers are in the filters only at these sites: loop counters would crowd out everything else. */
+export const indexesScalars = (kind: number): boolean => kind === CALL || kind === RESULT;
+
+/** What is kept in memory of each block, to decode it again or to pass it over. */
+export interface Summary extends BlockStart {
+  readonly chunk: Chunk;
+  /** Its logged sites, ascending. */
+  readonly sites: Int32Array;
+  readonly filter: Filter;
+  /** Its threads, each with what was open before the block. */
+  readonly threads: ReadonlyMap<ObjectId, Open | undefined>;
+  /** The frames and calls from before it that it goes on with. */
+  readonly inherited: readonly Open[];
+  /** Its records that are still open at its end. */
+  readonly leftOpen: ReadonlyMap<number, Open>;
+}
+
+export interface Place {
+  readonly block: Block;
+  readonly summary: Summary;
+  readonly record: number;
+}
+
+/** The recording's events: one pass makes a summary of each block, and later a block is decoded when it is needed. */
+export class Events {
+  steps = 0;
+  readonly summaries: Summary[] = [];
+  /** The steps of each thread's first and last event. */
+  readonly spans = new Map<ObjectId, { first: Step; last: Step }>();
+  readonly uncaught: { thread: ObjectId; before: Step }[] = [];
+  /** By logged site. */
+  executions = new Float64Array(0);
+  private readonly firstSteps: Step[] = [];
+  private readonly innermost = new Map<ObjectId, Open | undefined>();
+  /** By site, one more than the last block that had it. */
+  private seenIn = new Int32Array(0);
+  private scratch = new Columns(0);
+  private readonly filterShare: number;
+  private readonly blocks = new Recent(CACHED_BLOCKS, (index: number) => reading(this.file, () => this.decode(index)));
+  private readonly recordCounts: number[] = [];
+  private last?: Place;
+
+  constructor(
+    private readonly file: ChunkFile,
+    private readonly classes: Classes,
+    private readonly objects: Objects,
+  ) {
+    this.filterShare = Math.min(1 / 4, MAX_FILTER_BYTES / file.size);
+  }
+
+  add(chunk: Chunk, siteBase: SiteId, objectBase: ObjectId): void {
+    const threads = new Map<ObjectId, Open | undefined>();
+    const firstStep = this.steps;
+    const innermost = (thread: ObjectId): Open | undefined => {
+      if (!threads.has(thread)) threads.set(thread, this.innermost.get(thread));
+      return threads.get(thread);
+    };
+    if (this.scratch.capacity < chunk.length) this.scratch = new Columns(chunk.length * 2);
+    const start = { firstStep, siteBase, objectBase, innermost };
+    const block = new Block(this.file.payload(chunk), start, this.scratch, this.classes);
+    this.steps += block.stepCount;
+    const stepAt = (record: number): Step => (record < block.count ? block.stepOf(record) : this.steps);
+    for (const { thread, before } of block.uncaught) this.uncaught.push({ thread, before: stepAt(before) });
+    if (block.count === 0) return;
+
+    block.stretchThreads.forEach((thread, index) => {
+      const first = stepAt(block.stretchStarts[index]);
+      const last = stepAt(block.stretchStarts[index + 1] ?? block.count) - 1;
+      const span = this.spans.get(thread);
+      if (span && last >= first) span.last = last;
+      else if (last >= first) this.spans.set(thread, { first, last });
+    });
+    for (const [open, record] of block.closings) open.end = block.stepOf(record);
+    const leftOpen = new Map<number, Open>();
+    for (const [thread, link] of block.innermost) this.innermost.set(thread, this.keepOpen(block, link, leftOpen));
+    const [sites, filter] = [this.countSites(block), this.filterOf(block)];
+    this.summaries.push({ ...start, chunk, sites, filter, threads, inherited: block.inherited, leftOpen });
+    this.firstSteps.push(firstStep);
+    this.recordCounts.push(block.count);
+  }
+
+  blockIndexOf(step: Step): number {
+    return lastAtMost(this.firstSteps, step);
+  }
+
+  block(index: number): Block {
+    return this.blocks.get(index);
+  }
+
+  /** The record that stands for a step. */
+  placeOf(step: Step): Place {
+    if (!Number.isInteger(step) || step < 0 || step >= this.steps)
+      throw new RangeError(`The recording has no step ${step}.`);
+    let { block, summary } = this.last ?? {};
+    if (!block || !summary || step < summary.firstStep || step >= summary.firstStep + block.stepCount) {
+      const index = this.blockIndexOf(step);
+      [block, summary] = [this.block(index), this.summaries[index]];
+    }
+    const record = lastAtMost(block.columns.steps, step - summary.firstStep, block.count);
+    return (this.last = { block, summary, record });
+  }
+
+  private decode(index: number): Block {
+    const summary = this.summaries[index];
+    return new Block(this.file.payload(summary.chunk), summary, new Columns(this.recordCounts[index]), this.classes);
+  }
+
+  /** Without recursion, since the recorded stack can be deeper than ours. */
+  private keepOpen(block: Block, innermost: Link, leftOpen: Map<number, Open>): Open | undefined {
+    const records: number[] = [];
+    let link = innermost;
+    for (; link >= 0; link = block.columns.parents[link]) records.push(link);
+    let parent = link === NONE ? undefined : block.openAt(link);
+    for (const record of records.reverse()) {
+      const isCall = this.classes.kinds[block.columns.sites[record]] === CALL;
+      parent = { step: block.stepOf(record), isCall, parent, end: undefined };
+      leftOpen.set(record, parent);
+    }
+    return parent;
+  }
+
+  private countSites({ columns: { sites }, count }: Block): Int32Array {
+    const executions = (this.executions = withRoom(this.executions, this.classes.siteCount));
+    const seenIn = (this.seenIn = withRoom(this.seenIn, this.classes.siteCount));
+    const stamp = this.summaries.length + 1;
+    const distinct: SiteId[] = [];
+    for (let record = 0; record < count; record++) {
+      const site = sites[record];
+      executions[site]++;
+      if (seenIn[site] !== stamp) distinct.push(site);
+      seenIn[site] = stamp;
+    }
+    return Int32Array.from(distinct).sort();
+  }
+
+  private filterOf(block: Block): Filter {
+    const filter = new Filter(block.bytes.length * this.filterShare);
+    const { kinds, valueCounts } = this.classes;
+    const { sites, offsets } = block.columns;
+    const { objectBase } = block.start;
+    const cursor = new Cursor(block.bytes);
+    for (let record = 0; record < block.count; record++) {
+      const site = sites[record];
+      if (valueCounts[site] === 0) continue;
+      const kind = kinds[site];
+      cursor.at = offsets[record];
+      this.addValues(filter, cursor, valueCounts[site], site, indexesScalars(kind), objectBase);
+      if (kind === READ_ELEMENT || kind === WRITE_ELEMENT) {
+        cursor.at = offsets[record];
+        const array = hashOfObject(objectBase + (cursor.bits() >>> 2));
+        filter.add(elementKey(array, indexAt(cursor)));
+      }
+    }
+    for (const offset of block.snapshots.values()) {
+      cursor.at = offset;
+      this.addValues(filter, cursor, cursor.count(), IN_SNAPSHOT, false, objectBase);
+    }
+    return filter;
+  }
+
+  private addValues(
+    filter: Filter,
+    cursor: Cursor,
+    count: number,
+    place: number,
+    scalars: boolean,
+    base: number,
+  ): void {
+    for (let left = count; left > 0; left--) {
+      const first = cursor.bits();
+      const payload = first >>> 2;
+      if ((first & 3) !== TAG.reference) {
+        const hash = (first & 3) === TAG.wide ? hashOfBits(cursor.bits(), cursor.bits()) : payload;
+        if (scalars) filter.add(key(hash, place));
+      } else if (payload !== 0) {
+        const id = base + payload;
+        if (id > this.objects.count) throw new Malformed('an event names an object that was never described');
+        filter.add(key(hashOfObject(id), place));
+        filter.add(key(hashOfObject(id), ANYWHERE));
+        const textHash = this.objects.textHashes[id];
+        if (textHash !== 0) filter.add(key(textHash, place));
+      }
+    }
+  }
+}
+
+/** Reads an element's index, which is wide only in an array of over a hundred million. */
+export function indexAt(cursor: Cursor): number {
+  const first = cursor.bits();
+  if ((first & 3) !== TAG.wide) return unzigzag(first >>> 2);
+  cursor.bits();
+  return unzigzag(cursor.bits());
+}

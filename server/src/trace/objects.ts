@@ -1,0 +1,98 @@
+import type { TypeName } from '../flow/types';
+import { type Chunk, type ChunkFile, reading } from './chunks';
+import { lastAtMost, Recent, withRoom } from './containers';
+import { Cursor } from './cursor';
+import { finishTextHash, hashNextUnit, TEXT_HASH_START } from './encoding';
+import { Malformed } from './format';
+import { isEqualByText, type ObjectId, type Reference } from './values';
+
+const HAS = { hash: 1, length: 2, ordinal: 4, text: 8, digest: 16 } as const;
+
+// A few tens of megabytes at most, and far more than one question looks at twice.
+const CACHED_CHUNKS = 128;
+const CACHED_OBJECTS = 1 << 15;
+
+export interface RuntimeType {
+  /** Itself first. */
+  readonly supertypes: readonly TypeName[];
+  readonly equalByText: boolean;
+}
+
+export const runtimeType = (supertypes: readonly TypeName[]): RuntimeType => ({
+  supertypes,
+  equalByText: isEqualByText(supertypes[0]),
+});
+
+/** The recording's objects. Each costs eight bytes here, and its description stays in the file until it is asked for. */
+export class Objects {
+  /** The highest id. */
+  count = 0;
+  /** By id. 0 for an object that is equal only to itself. */
+  textHashes = new Int32Array(1024);
+  private places = new Uint32Array(1024);
+  private readonly chunks: { chunk: Chunk; types: readonly RuntimeType[] }[] = [];
+  /** For each JVM, the id below its first, and the offsets of its chunks, which ascend only within one JVM. */
+  private readonly jvms: { base: ObjectId; firstChunk: number; offsets: number[] }[] = [];
+  private readonly bases: ObjectId[] = [];
+  private readonly payloads = new Recent(CACHED_CHUNKS, (chunk: Chunk) => this.file.payload(chunk));
+  private readonly described = new Recent(CACHED_OBJECTS, (id: ObjectId) =>
+    reading(this.file, () => this.describe(id)),
+  );
+
+  constructor(private readonly file: ChunkFile) {}
+
+  /** Returns what to add to the JVM's own ids. */
+  startJvm(): ObjectId {
+    this.jvms.push({ base: this.count, firstChunk: this.chunks.length, offsets: [] });
+    this.bases.push(this.count);
+    return this.count;
+  }
+
+  /** An object is described a second time when its constructor has called `super`. */
+  add(chunk: Chunk, types: readonly RuntimeType[]): void {
+    const { base, offsets } = this.jvms[this.jvms.length - 1];
+    offsets.push(chunk.offset);
+    this.chunks.push({ chunk, types });
+    for (const cursor = new Cursor(this.file.payload(chunk)); !cursor.done;) {
+      const place = chunk.offset + cursor.at;
+      const id = base + cursor.below(this.count - base + 2);
+      if (id === base) throw new Malformed('an object has no id');
+      const type = types[cursor.below(types.length)];
+      const has = cursor.bits();
+      if (has & HAS.hash) cursor.bits();
+      if (has & HAS.length) cursor.bits();
+      if (has & HAS.ordinal) cursor.bits();
+      let hash = TEXT_HASH_START;
+      for (let left = has & HAS.text ? cursor.count() : 0; left > 0; left--) hash = hashNextUnit(hash, cursor.bits());
+      if (has & HAS.digest) digestAt(cursor);
+      this.count = Math.max(this.count, id);
+      this.places = withRoom(this.places, id + 1);
+      this.textHashes = withRoom(this.textHashes, id + 1);
+      this.places[id] = place;
+      this.textHashes[id] = has & HAS.text && type.equalByText ? finishTextHash(hash) : 0;
+    }
+  }
+
+  get(id: ObjectId): Reference {
+    return this.described.get(id);
+  }
+
+  private describe(id: ObjectId): Reference {
+    if (!(id >= 1 && id <= this.count)) throw new RangeError(`The recording has no object ${id}.`);
+    const place = this.places[id];
+    const { firstChunk, offsets } = this.jvms[lastAtMost(this.bases, id - 1)];
+    const { chunk, types } = this.chunks[firstChunk + lastAtMost(offsets, place)];
+    const cursor = new Cursor(this.payloads.get(chunk), place - chunk.offset);
+    cursor.bits();
+    const type = types[cursor.bits()].supertypes[0];
+    const has = cursor.bits();
+    const identityHash = has & HAS.hash ? cursor.bits() : undefined;
+    const length = has & HAS.length ? cursor.bits() : undefined;
+    const ordinal = has & HAS.ordinal ? cursor.bits() : undefined;
+    const text = has & HAS.text ? cursor.text() : undefined;
+    const digest = has & HAS.digest ? digestAt(cursor) : undefined;
+    return { kind: 'object', id, type, text, length: length ?? text?.length, digest, ordinal, identityHash };
+  }
+}
+
+const digestAt = (cursor: Cursor): string => `${cursor.number().toString(36)}-${cursor.number().toString(36)}`;

@@ -1,0 +1,54 @@
+import { UserError } from '../base/errors';
+import { ChunkFile, reading } from './chunks';
+import { byJvm, declarationsIn, type Ending, notesOn, readGap } from './declarations';
+import { CHUNK } from './format';
+
+/** What a recording holds, found without reading its events. */
+export interface Outline {
+  readonly hasEvents: boolean;
+  /** Where its last whole chunk ends. */
+  readonly wholeBytes: number;
+  /** On what ran unrecorded. */
+  readonly notes: readonly string[];
+}
+
+export function outlineOf(path: string): Outline {
+  const file = new ChunkFile(path);
+  try {
+    return reading(file, () => {
+      const chunks = [...file.chunks()];
+      const gaps = new Set<string>();
+      const endings = byJvm(chunks).map((own) => {
+        let ending: Ending = 'cut';
+        for (const chunk of own.filter(({ kind }) => kind === CHUNK.declarations))
+          for (const [kind, record] of declarationsIn(file.payload(chunk))) {
+            if (kind === 'gap') gaps.add(readGap(record).reason);
+            else if (kind === 'exit' || kind === 'limit' || kind === 'memory') ending = kind;
+          }
+        return ending;
+      });
+      const { offset, length } = chunks.at(-1) ?? { offset: 0, length: 0 };
+      const hasEvents = chunks.some(({ kind }) => kind === CHUNK.events);
+      return { hasEvents, wholeBytes: offset + length, notes: [...notesOn(endings), ...gaps] };
+    });
+  } finally {
+    file.close();
+  }
+}
+
+/** Whether a file is a recording with something in it. It reads only as far as the first events. */
+export function hasEvents(path: string): boolean {
+  let file: ChunkFile | undefined;
+  try {
+    const opened = (file = new ChunkFile(path));
+    return reading(opened, () => {
+      for (const { kind } of opened.chunks()) if (kind === CHUNK.events) return true;
+      return false;
+    });
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  } finally {
+    file?.close();
+  }
+}

@@ -1,0 +1,209 @@
+import { type Block, type Link, NONE } from './block';
+import { lastAtMost } from './containers';
+import { Cursor } from './cursor';
+import { hashOfBits, hashOfObject, hashOfScalar, hashOfText, TAG } from './encoding';
+import { indexAt, indexesScalars, type Summary } from './events';
+import { ANYWHERE, elementKey, IN_SNAPSHOT, key } from './filter';
+import { type Log, threadIn } from './log';
+import type { SiteId } from './sites';
+import type { Search, Step } from './trace';
+import { isEqualByText, type ObjectId, type Value, valueKey } from './values';
+
+/** A value that is looked for by content. */
+interface Content {
+  readonly key: string;
+  readonly hash: number;
+  readonly kind: 'null' | 'scalar' | 'text';
+}
+
+function contentOf(value: Value): Content | undefined {
+  if (value.kind === 'null') return { key: valueKey(value), hash: 0, kind: 'null' };
+  if (value.kind !== 'object') return { key: valueKey(value), hash: hashOfScalar(value), kind: 'scalar' };
+  if (value.text === undefined || !isEqualByText(value.type)) return undefined;
+  return { key: valueKey(value), hash: hashOfText(value.text), kind: 'text' };
+}
+
+/** One search: summaries rule out most blocks, and the records of the others are tested undecoded. */
+export class Finder {
+  /** Both included. */
+  private readonly from: Step;
+  private readonly to: Step;
+  /** From each logged site that stands for wanted ones to how far after it they come, in the order of the search. */
+  private readonly wanted?: Map<SiteId, number[]>;
+  private readonly lowestSite: SiteId = 0;
+  private readonly highestSite: SiteId = Infinity;
+  /** The objects that must be among the event's values. */
+  private readonly objects: ObjectId[] = [];
+  private readonly content?: Content;
+  /** An implied event has no values, so a search for one can match only the logged event of a record. */
+  private readonly loggedOnly: boolean;
+
+  constructor(
+    private readonly log: Log,
+    private readonly search: Search,
+  ) {
+    const { sites, target, object, equalTo, frame, thread, inSnapshot, after = -1, before = Infinity } = search;
+    const span = thread === undefined ? undefined : (log.events.spans.get(thread) ?? { first: 0, last: -1 });
+    this.from = Math.max(after + 1, frame ?? 0, span?.first ?? 0);
+    const frameEnd = frame === undefined ? undefined : log.endOf(frame);
+    this.to = Math.min(before - 1, log.events.steps - 1, frameEnd ?? Infinity, span?.last ?? Infinity);
+    this.content = equalTo && contentOf(equalTo);
+    const same = equalTo?.kind === 'object' && !this.content ? equalTo.id : undefined;
+    for (const id of [target, object, same]) if (id !== undefined) this.objects.push(id);
+    this.loggedOnly = this.objects.length > 0 || this.content !== undefined || inSnapshot !== undefined;
+    if (!sites) return;
+    this.wanted = new Map();
+    [this.lowestSite, this.highestSite] = [Infinity, -1];
+    for (const site of sites.length > 1 ? [...new Set(sites)].sort((a, b) => a - b) : sites) {
+      const anchor = log.classes.anchorOf(site);
+      if (site - anchor >= log.classes.runs[anchor] || (this.loggedOnly && site !== anchor)) continue;
+      const distances = this.wanted.get(anchor) ?? [];
+      this.wanted.set(anchor, search.backward ? [site - anchor, ...distances] : [...distances, site - anchor]);
+      this.lowestSite = Math.min(this.lowestSite, anchor);
+      this.highestSite = anchor;
+    }
+  }
+
+  *steps(checkpoint: () => void): Generator<Step, undefined> {
+    const { from, to, log, search } = this;
+    if (from > to) return;
+    const direction = search.backward ? -1 : 1;
+    const [low, high] = [log.events.blockIndexOf(from), log.events.blockIndexOf(to)];
+    for (let index = search.backward ? high : low; index >= low && index <= high; index += direction) {
+      if (!this.mayMatch(log.events.summaries[index])) continue;
+      checkpoint();
+      const block = log.events.block(index);
+      const recordAt = (step: Step): number =>
+        Math.max(0, lastAtMost(block.columns.steps, step - block.start.firstStep, block.count));
+      const [begin, end] = search.backward ? [recordAt(to), recordAt(from)] : [recordAt(from), recordAt(to)];
+      const frame = search.frame === undefined ? undefined : this.linkToFrame(block, search.frame, recordAt);
+      const cursor = new Cursor(block.bytes);
+      let record = begin;
+      for (; (record = this.next(block, cursor, record, end, direction, frame)) !== NONE; record += direction) {
+        const first = block.stepOf(record);
+        const site = block.columns.sites[record];
+        const distances = this.wanted?.get(site);
+        const count = distances?.length ?? (this.loggedOnly ? 1 : log.classes.runs[site]);
+        for (let nth = 0; nth < count; nth++) {
+          const step = first + (distances ? distances[nth] : search.backward ? count - 1 - nth : nth);
+          if (step >= from && step <= to) yield step;
+        }
+      }
+    }
+  }
+
+  private linkToFrame(block: Block, frame: Step, recordAt: (step: Step) => number): Link {
+    return frame >= block.start.firstStep ? recordAt(frame) : block.linkToInherited(frame);
+  }
+
+  private mayMatch(summary: Summary): boolean {
+    const { thread, frame, inSnapshot, target, index } = this.search;
+    const { filter, sites } = summary;
+    if (thread !== undefined && !summary.threads.has(thread)) return false;
+    if (frame !== undefined && frame < summary.firstStep && !summary.inherited.some(({ step }) => step === frame))
+      return false;
+    if (inSnapshot !== undefined && !filter.mayHave(key(hashOfObject(inSnapshot), IN_SNAPSHOT))) return false;
+    if (target !== undefined && index !== undefined && !filter.mayHave(elementKey(hashOfObject(target), index)))
+      return false;
+    for (const id of this.objects) if (!filter.mayHave(key(hashOfObject(id), ANYWHERE))) return false;
+    if (this.wanted && this.wanted.size < sites.length) {
+      for (const site of this.wanted.keys())
+        if (sites[lastAtMost(sites, site)] === site && this.mayMatchAt(summary, site)) return true;
+      return false;
+    }
+    for (const site of sites) if ((this.wanted?.has(site) ?? true) && this.mayMatchAt(summary, site)) return true;
+    return false;
+  }
+
+  private mayMatchAt({ filter }: Summary, site: SiteId): boolean {
+    for (const id of this.objects) if (!filter.mayHave(key(hashOfObject(id), site))) return false;
+    const { content } = this;
+    if (!content) return true;
+    if (this.log.classes.valueCounts[site] === 0) return false;
+    const indexed =
+      content.kind === 'text' || (content.kind === 'scalar' && indexesScalars(this.log.classes.kinds[site]));
+    return !indexed || filter.mayHave(key(content.hash, site));
+  }
+
+  /** The first record from `begin` to `end` that matches, or `NONE`. */
+  private next(block: Block, cursor: Cursor, begin: number, end: number, direction: number, frame?: Link): number {
+    const { wanted, lowestSite, highestSite, loggedOnly, log } = this;
+    const { thread } = this.search;
+    const { sites } = block.columns;
+    for (let record = begin; (end - record) * direction >= 0; record += direction) {
+      const site = sites[record];
+      if (site < lowestSite || site > highestSite) continue;
+      if (frame !== undefined && log.frameIn(block, record) !== frame) continue;
+      if (wanted && !wanted.has(site)) continue;
+      if (thread !== undefined && threadIn(block, record) !== thread) continue;
+      if (!loggedOnly || this.hasValues(block, cursor, record)) return record;
+    }
+    return NONE;
+  }
+
+  private hasValues(block: Block, cursor: Cursor, record: number): boolean {
+    const { log, content } = this;
+    const { target, index, inSnapshot } = this.search;
+    const site = block.columns.sites[record];
+    const count = log.classes.valueCounts[site];
+    const offset = block.columns.offsets[record];
+    const base = block.start.objectBase;
+    if (target !== undefined) {
+      cursor.at = offset;
+      if (count === 0 || !holdsObject(cursor, 1, target - base)) return false;
+      const { hasTarget, kind } = log.classes.site(site);
+      const isElement = kind === 'readElement' || kind === 'writeElement';
+      if (!hasTarget || (index !== undefined && !(isElement && indexAt(cursor) === index))) return false;
+    }
+    for (const id of this.objects) {
+      cursor.at = offset;
+      if (!holdsObject(cursor, count, id - base)) return false;
+    }
+    if (inSnapshot !== undefined) {
+      const snapshot = block.snapshots.get(record);
+      if (snapshot === undefined) return false;
+      cursor.at = snapshot;
+      if (!holdsObject(cursor, cursor.count(), inSnapshot - base)) return false;
+    }
+    cursor.at = offset;
+    return !content || (this.holdsHash(cursor, count, content, base) && this.holdsKey(block.stepOf(record), content));
+  }
+
+  private holdsHash(cursor: Cursor, count: number, content: Content, base: ObjectId): boolean {
+    for (let left = count; left > 0; left--) {
+      const first = cursor.bits();
+      let hash = first >>> 2;
+      if ((first & 3) === TAG.wide) hash = hashOfBits(cursor.bits(), cursor.bits());
+      else if ((first & 3) === TAG.reference && hash !== 0) hash = this.log.objects.textHashes[base + hash] || NaN;
+      if (hash === content.hash) return true;
+    }
+    return false;
+  }
+
+  private holdsKey(step: Step, content: Content): boolean {
+    const { target, args, value } = this.log.event(step);
+    return [target, value, ...args].some((held) => held && valueKey(held) === content.key);
+  }
+}
+
+/** `id` is the JVM's own, so it is 0 or less for an object of an earlier JVM. */
+function holdsObject(cursor: Cursor, count: number, id: number): boolean {
+  for (let left = count; left > 0 && id > 0; left--) {
+    const first = cursor.bits();
+    if (first === id * 4 + TAG.reference) return true;
+    for (let more = (first & 3) === TAG.wide ? 2 : 0; more > 0; more--) cursor.bits();
+  }
+  return false;
+}
+
+/** The sites of one kind at which the filters do not rule an object out. */
+export function possibleSitesWith(log: Log, object: ObjectId, kind: number): Set<SiteId> {
+  const hash = hashOfObject(object);
+  const possible = new Set<SiteId>();
+  for (const { filter, sites } of log.events.summaries) {
+    if (!filter.mayHave(key(hash, ANYWHERE))) continue;
+    for (const site of sites)
+      if (log.classes.kinds[site] === kind && filter.mayHave(key(hash, site))) possible.add(site);
+  }
+  return possible;
+}
