@@ -1,0 +1,77 @@
+// What a recording says about who wrote something.
+import type { PathStep } from '../flow/path';
+import type { Member } from '../trace/sites';
+import type { Step } from '../trace/trace';
+import type { Reference, Value } from '../trace/values';
+
+/** Storage that application code can name. A static field has no `object`. */
+export type Cell =
+  | { readonly kind: 'field'; readonly object?: Reference; readonly field: Member }
+  | { readonly kind: 'element'; readonly object: Reference; readonly index: number };
+
+export interface RecordedWrite {
+  /** An event of the statement that wrote: its store, or its `call`. */
+  readonly step: Step;
+  readonly evidence: 'recorded' | 'proven' | 'possible';
+  /** One sentence for a person. */
+  readonly reason: string;
+  /** What it stored, where that is known. */
+  readonly value?: Value;
+  /** No statement wrote the field, so its declaration stands for the write. `step` is then the read. */
+  readonly declares?: Member;
+  /** The operands of the event at `step` that the value came from. Absent: all of them. */
+  readonly operands?: readonly number[];
+}
+
+export interface Writes {
+  /** Best first. */
+  readonly writers: readonly RecordedWrite[];
+  readonly selectedBy: readonly RecordedWrite[];
+  readonly complete: boolean;
+  readonly notes: readonly string[];
+}
+
+/** Where some steps of a path led. */
+export interface Reached {
+  /** How many of the steps were followed: at least one. */
+  readonly taken: number;
+  readonly value?: Value;
+  /** Who wrote the location that the last of them names. */
+  writes(): Writes;
+  /** Every write of that location, latest first. */
+  history(): Iterable<RecordedWrite>;
+}
+
+/** What the unrecorded code of libraries did. A library call is a `call` event that has no `callee`. */
+export interface Libraries {
+  /** Who wrote the state that a library call returned. A value that it only computed is written by the call itself. */
+  resultOf(call: Step): Writes;
+  /** Every write of that state up to the call, latest first. */
+  historyOfResult(call: Step): Iterable<RecordedWrite>;
+  /**
+   * Who wrote what a library passed as `args[index]` of a frame's `enter`: the writer of that element, else the
+   * application's call into the library. Undefined where no such call is known.
+   */
+  parameterOf(frame: Step, index: number): Writes | undefined;
+  /**
+   * The library calls that stored into a cell, or may have, after `after` (the application's own last store, else its
+   * `new`) and before `before`. `value` is what the cell then held, if that is known. With no `after`, a library made
+   * the object. Undefined if no library call can have.
+   */
+  lastStore(cell: Cell, after: Step | undefined, before: Step, value: Value | undefined): Writes | undefined;
+  /** Every library call that stored into a cell before a step, latest first. */
+  stores(cell: Cell, before: Step): Iterable<RecordedWrite>;
+  /** The library calls that changed an object before a step, latest first. Lazy: there may be millions. */
+  mutationsOf(object: Reference, before: Step): Iterable<RecordedWrite>;
+  /**
+   * Follows a path into an object's library state as it was before a step, until the steps end or name a field of an
+   * application class. A string says why it cannot, as a note for the user.
+   */
+  follow(object: Reference, steps: readonly PathStep[], before: Step): Reached | string;
+  /** The objects inside a library object before a step, each with its path. */
+  contentsOf(object: Reference, before: Step): Iterable<{ steps: readonly PathStep[]; value: Reference }>;
+}
+
+export const only = (write: RecordedWrite): Writes => ({ writers: [write], selectedBy: [], complete: true, notes: [] });
+
+export const unknown = (note: string): Writes => ({ writers: [], selectedBy: [], complete: false, notes: [note] });
