@@ -23,3 +23,10 @@ export function methodDescriptor(descriptor: string): { parameters: TypeName[]; 
   const parameters = typesInDescriptor(descriptor);
   return { parameters, returns: parameters.pop() ?? 'void' };
 }
+
+/** A class as the constant pool names it: `java/util/Map$Entry`, or an array's descriptor. */
+export const typeOfInternalName = (name: string): TypeName =>
+  (name.startsWith('[') && typesInDescriptor(name)[0]) || name.replaceAll('/', '.');
+
+/** Where a class's file lies below the root of a jar or class folder. */
+export const classFileOf = (type: TypeName): string => `${type.replaceAll('.', '/')}.class`;
