@@ -36,4 +36,6 @@ export interface RecordOptions extends WorkspaceOptions {
   readonly output?: string;
   readonly include?: string[];
   readonly exclude?: string[];
+  readonly maxSize?: number;
+  readonly snapshots?: number;
 }

@@ -12,6 +12,13 @@ const wholeNumber =
     throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
   };
 
+function byteSize(text: string): number {
+  const [, amount, unit] = /^(\d{1,12}(?:\.\d+)?) ?([KMG]?)B?$/.exec(text.toUpperCase()) ?? [];
+  const bytes = Math.floor(Number(amount) * 1024 ** ['', 'K', 'M', 'G'].indexOf(unit));
+  if (bytes > 0) return bytes;
+  throw new InvalidArgumentError('Give a size such as 800K, 500M or 2G.');
+}
+
 /** For an option that may be repeated, and that may hold several values. */
 const listOf =
   (separator: string) =>
@@ -73,8 +80,10 @@ function addRecord(program: Command, args: readonly string[]): void {
     .argument('[words...]')
     .passThroughOptions()
     .option('-o, --output <file>', 'where to write the recording (default: .java-trace in the workspace)')
-    .option('--include <classes>', "record these classes (default: the workspace's)", listOf(','))
+    .option('--include <classes>', "record these beside the workspace's, such as com.shop.*", listOf(','))
     .option('--exclude <classes>', 'leave these classes unrecorded', listOf(','))
+    .option('--max-size <size>', 'stop recording past this size, such as 500M (default: 2G)', byteSize)
+    .option('--snapshots <slots>', 'the budget for snapshots of library objects; 0 takes none', wholeNumber(0))
     .action(async (words: string[], options: RecordOptions) => {
       const { record } = await import('./record.js');
       await record(words, args.at(-words.length - 1) === '--', options);

@@ -1,7 +1,6 @@
 // The ladder: a question goes to the recording, then to analysis, then to the model, and stops where it is settled.
 import { URI } from 'vscode-uri';
 import { messageOf, UserError } from '../base/errors';
-import type { SourceText } from '../base/text';
 import { parsePath, type Path } from '../flow/path';
 import type { Subject } from '../flow/subject';
 import type { Diagnosis } from '../protocol/doctor';
@@ -15,6 +14,7 @@ import type { Context } from './context';
 import { BadParameter, type Job } from './engineJob';
 import { pending } from './enginePending';
 import { cursorAt, lensesOf, type Cursor, type Lenses } from './enginePlaces';
+import { recordFor } from './engineRecord';
 import { EngineState } from './engineState';
 import { statusOf } from './engineStatus';
 import { staticAliases, staticLastWrite, staticWriters } from './static/answers';
@@ -74,7 +74,6 @@ export class Engine extends EngineState {
   expand: (params: ExpandParams, job: Job) => Promise<Expansion> = () => pending('expand');
   slice: (question: SliceQuestion, job: Job) => Slice = () => pending('slice');
   doctor: (job: Job) => Diagnosis = () => pending('doctor');
-  record: (params: RecordParams, job: Job) => Promise<RecordResult> = () => pending('record');
   failures: (test: string | undefined, job: Job) => Failure[] = () => [];
   hover: (question: Question, job: Job) => { text: string; value: string; remark: string; range: Range } | undefined =
     () => undefined;
@@ -90,6 +89,12 @@ export class Engine extends EngineState {
     throw new UserError(`${cause}. Ask about a position.`);
   }
 
+  async record(params: RecordParams, job: Job): Promise<RecordResult> {
+    const result = await recordFor(this, params, job);
+    this.load({}, job);
+    return result;
+  }
+
   status(job: Job): Status {
     return statusOf(this, this.recording(job));
   }
@@ -102,17 +107,13 @@ export class Engine extends EngineState {
   }
 
   lenses(uri: string, job: Job): Lenses {
-    const file = this.admit(uri, job);
+    const { file } = this.textOf(uri, job);
     return lensesOf(this.context(job, file), file);
   }
 
   cursor(question: Question, job: Job): Cursor {
     const { context, file, offset } = this.pose({ ...question, static: true }, job);
     return cursorAt(context, file, offset);
-  }
-
-  textOf(uri: string, job: Job): SourceText {
-    return this.workspace.text(this.admit(uri, job)) as SourceText;
   }
 
   lineAt({ uri, range }: Location): string {

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { memo } from '../base/memo';
 import type { LoadParams } from '../protocol/session';
+import { recordingsOf } from '../record/store';
 import { realPathOf, statOf } from '../workspace/disk';
 import { workspaceRootOf } from '../workspace/root';
-import { recordingsOf } from './enginePending';
 
 export interface Chosen {
   readonly file: string;

@@ -1,8 +1,6 @@
 // Parts that the engine is written against and that are not built yet.
 import { UserError } from '../base/errors';
-import type { Task } from '../base/task';
 import type { Program } from '../flow/program';
-import type { Trace } from '../trace/trace';
 import type { Workspace } from '../workspace/workspace';
 
 export function pending(part: string): never {
@@ -11,5 +9,3 @@ export function pending(part: string): never {
 
 export const programOf = (workspace: Workspace): Program =>
   (workspace as { program?: Program }).program ?? pending('The Java front end');
-export const recordingsOf: (root: string) => string[] = () => [];
-export const openTrace: (file: string, task: Task) => Trace = () => pending('Reading a recording');

@@ -2,14 +2,16 @@ import { URI } from 'vscode-uri';
 import { MethodSummaries } from '../analysis/summaries';
 import { messageOf, UserError } from '../base/errors';
 import type { Task } from '../base/task';
+import type { SourceText } from '../base/text';
 import { Hierarchy } from '../flow/hierarchy';
 import type { Settings } from '../protocol/settings';
+import { openTrace } from '../trace/open';
 import type { Trace } from '../trace/trace';
 import { Workspace } from '../workspace/workspace';
 import type { Context } from './context';
 import { RecordingChoice, type Chosen } from './engineChoice';
 import { BadParameter } from './engineJob';
-import { openTrace, programOf } from './enginePending';
+import { programOf } from './enginePending';
 
 type Opened = { readonly stamp: string } & ({ readonly trace: Trace } | { readonly fault: string });
 
@@ -60,16 +62,16 @@ export class EngineState {
     this.choice.consider(fileOf(uri));
   }
 
-  /** Catches up with the disk, and gives the path that the workspace knows the file by. */
-  admit(uri: string, task: Task): string {
+  /** Catches up with the disk, and gives the text under the path that the workspace knows the file by. */
+  textOf(uri: string, task: Task): SourceText {
     const path = fileOf(uri);
     this.workspace.refresh(task);
     const file = this.workspace.admit(path, task);
     this.choice.consider(path);
-    return file;
+    return this.workspace.text(file) as SourceText;
   }
 
-  /** Take it after `admit` and `recording`, since either may change the program. */
+  /** Take it after `textOf` and `recording`, since either may change the program. */
   context(task: Task, file?: string): Context {
     const program = programOf(this.workspace);
     if (file !== undefined) (program as { focusOn?(file: string): void }).focusOn?.(file);
@@ -87,7 +89,9 @@ export class EngineState {
     if (opened && 'fault' in opened && chosen.isNamed) throw new UserError(opened.fault);
     if (opened !== this.opened && this.opened && 'trace' in this.opened) this.opened.trace.close();
     this.opened = opened;
-    return opened && 'fault' in opened ? { notes: [opened.fault] } : { trace: opened?.trace, notes: [] };
+    if (!opened || 'fault' in opened) return { notes: opened ? [opened.fault] : [] };
+    opened.trace.checkpoint = () => task.checkpoint();
+    return { trace: opened.trace, notes: [] };
   }
 
   private read({ file, stamp }: Chosen, task: Task): Opened {
