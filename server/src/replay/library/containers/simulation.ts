@@ -1,0 +1,340 @@
+// Plays the call log on containers by their contracts alone. It needs no snapshot and no bytecode, and is linear.
+import type { Task } from '../../../base/task';
+import { canChange, type Contract, type Effect } from '../../../contracts/contract';
+import { isPlatformClass, shapeOf } from '../../../contracts/lookup';
+import { isArray, OBJECT } from '../../../flow/types';
+import type { Site } from '../../../trace/sites';
+import type { Call, Step } from '../../../trace/trace';
+import type { ObjectId, Reference, Value } from '../../../trace/values';
+import { isConstruction, isTrue, numberOf, objectOf, operandsOf, type CallLog } from '../log';
+import type { Verdict } from '../verdict';
+import { wholeOf, type Handle } from './handle';
+import { Keys } from './keys';
+import { derived, indexOf, membership, read } from './reads';
+import { containerOf, Schedule, sourcesOf } from './schedule';
+import { Store } from './store';
+import { copyInto, insert, insertAll, move, remove, storeValue, type Item, type Writing } from './writes';
+
+// A longer array is copied with its values unknown, which costs only the answers that need them.
+const MAX_ARRAY_STORES = 50_000;
+const CHECKPOINT_EVERY = 4096;
+
+const isUnderKey = (effect: Effect): boolean =>
+  effect.does === 'find'
+    ? effect.part === 'key'
+    : effect.does === 'insert' || ('place' in effect && effect.place.at === 'key');
+
+export interface Scope {
+  /** Calls from this step on are left out. */
+  readonly end: Step;
+  /** Of a map's or set's calls on single keys, only those on this one. Then only answers about this key hold. */
+  readonly key?: Value;
+}
+
+export class Simulation {
+  readonly keys: Keys;
+  readonly handles = new Map<ObjectId, Handle>();
+  /** In order, the calls that changed the root's elements or may have. */
+  readonly mutations: Step[] = [];
+  private readonly steps: Step[] = [];
+  private readonly verdicts: (Verdict | undefined)[] = [];
+  private readonly roots: ReadonlySet<ObjectId>;
+  private readonly schedule: Schedule;
+
+  constructor(
+    private readonly log: CallLog,
+    private readonly root: Reference,
+    private readonly scope: Scope,
+    task: Task,
+  ) {
+    const { end, key } = scope;
+    this.keys = new Keys(log);
+    this.schedule = new Schedule(log, end);
+    const sources = sourcesOf(log, root);
+    this.roots = new Set(sources.map(({ id }) => id));
+    for (const { id, type } of sources) {
+      const producer = log.producerOf(id) ?? log.superConstructionOf(id);
+      if (producer) this.schedule.addStep(producer.step);
+      const isKeyed = (site: Site): boolean => {
+        const effects = key && id === root.id ? log.calleeAt(site, type).contract?.effects : undefined;
+        return site.dispatch === 'virtual' && effects !== undefined && effects.every(isUnderKey);
+      };
+      const sites = log.sitesWith(id);
+      this.schedule.addSites(sites.filter(isKeyed), { object: id, equalTo: key });
+      this.schedule.addSites(
+        sites.filter((site) => !isKeyed(site)),
+        { object: id },
+      );
+    }
+    this.run(task);
+  }
+
+  /** Who wrote what the call at a step returned. */
+  verdictAt(step: Step): Verdict | undefined {
+    let [low, high] = [0, this.steps.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.steps[middle] < step) low = middle + 1;
+      else high = middle;
+    }
+    return this.steps[low] === step ? this.verdicts[low] : undefined;
+  }
+
+  /** A call that puts something in takes effect when it starts; any other may have waited, and does when it ends. */
+  private run(task: Task): void {
+    const waiting: { readonly call: Call; readonly slot: number }[] = [];
+    const resume = (before: Step): void => {
+      for (let next = waiting.at(-1); next && (next.call.end ?? 0) < before; next = waiting.at(-1)) {
+        waiting.pop();
+        this.verdicts[next.slot] = this.play(next.call);
+      }
+    };
+    for (let step = this.schedule.next(); step !== undefined; step = this.schedule.next()) {
+      const call = this.log.trace.call(step);
+      if (call.callee !== undefined) continue;
+      if (waiting.length > 0) resume(step);
+      const slot = this.steps.push(step) - 1;
+      if (slot % CHECKPOINT_EVERY === 0) task.checkpoint();
+      const isLate = call.end !== undefined && call.end > step + 1 && this.takesEffectAtEnd(call);
+      this.verdicts.push(isLate ? undefined : this.play(call));
+      if (isLate && waiting.push({ call, slot }) > 1) waiting.sort((a, b) => (b.call.end ?? 0) - (a.call.end ?? 0));
+    }
+    resume(Infinity);
+  }
+
+  private takesEffectAtEnd(call: Call): boolean {
+    const effects = this.log.calleeOf(call).contract?.effects ?? [];
+    if (effects.some((effect) => 'value' in effect))
+      return effects.some((effect) => 'value' in effect && 'callback' in effect.value);
+    return effects.some(({ does }) => does === 'read' || does === 'derive' || does === 'find' || does === 'remove');
+  }
+
+  private play(call: Call): Verdict | undefined {
+    const { contract } = this.log.calleeOf(call);
+    const own = this.handles.get(this.root.id)?.store;
+    const [changed, doubted] = [own?.changed, own?.doubts];
+    const made = objectOf(call.result);
+    if (made && this.roots.has(made.id) && !this.handles.has(made.id)) this.create(made, call, contract);
+    const verdict = contract ? this.apply(call, contract) : this.escape(call);
+    if (own && (own.changed !== changed || own.doubts !== doubted)) this.mutations.push(call.step);
+    return verdict;
+  }
+
+  private create(made: Reference, call: Call, contract: Contract | undefined): void {
+    const { hierarchy } = this.log;
+    const store = new Store(shapeOf(made.type, hierarchy) ?? 'bag', call.step);
+    this.handles.set(made.id, wholeOf(store));
+    const creation = contract?.effects.find((effect) => effect.does === 'create');
+    const isStream = hierarchy.isSubtype(made.type, 'java.util.stream.BaseStream') === true;
+    // A collector may fill a container that the application supplies, of any kind.
+    store.isExact = isPlatformClass(made.type) && (creation !== undefined || isStream) && !isArray(made.type);
+    const isSorted =
+      hierarchy.isSubtype(made.type, 'java.util.SortedMap') || hierarchy.isSubtype(made.type, 'java.util.SortedSet');
+    const { parameters } = this.log.calleeOf(call).method;
+    store.hasComparator =
+      isSorted === true && (!isConstruction(call) || parameters.some((type) => /Comparator|Sorted/.test(type)));
+    if (!creation)
+      return operandsOf(call).some((operand) => operand !== call.result) || isStream
+        ? store.doubt(call.step)
+        : undefined;
+    const { args } = call;
+    const items = {
+      nothing: (): Item[] => [],
+      arguments: (): Item[] =>
+        args.flatMap((value) => (value.kind === 'null' && made.type === 'java.util.Optional' ? [] : [{ value }])),
+      pairs: (): Item[] => args.flatMap((key, at) => (at % 2 === 0 ? [{ key, value: args[at + 1] }] : [])),
+      repeats: (): Item[] => new Array<Item>(Math.min(numberOf(args[0]), MAX_ARRAY_STORES)).fill({ value: args[1] }),
+    }[creation.holding]();
+    if (creation.holding === 'pairs' && store.shape !== 'map') store.isExact = false;
+    insertAll(store, 0, items, this.writing(call), 'stored');
+  }
+
+  /** A call with no contract may change a container that it gets as such, now or whenever the library runs again. */
+  private escape(call: Call): undefined {
+    const { method, model } = this.log.calleeOf(call);
+    if (model?.is === 'inert' || model?.is === 'observer' || method.owner === OBJECT) return;
+    const operands = operandsOf(call);
+    const skipped = operands.length - call.args.length;
+    operands.forEach((operand, position) => {
+      const store = this.handleOf(operand)?.store;
+      const isOpaque = method.parameters[position - skipped] === OBJECT && call.site.dispatch !== 'lambda';
+      if (!store || isOpaque || store.created === call.step) return;
+      store.doubt(call.step);
+      if (position >= skipped || (objectOf(call.result)?.text === undefined && objectOf(call.result)))
+        store.isExact = false;
+    });
+    return undefined;
+  }
+
+  private handleOf(value: Value | undefined): Handle | undefined {
+    return value?.kind === 'object' ? this.handles.get(value.id) : undefined;
+  }
+
+  private apply(call: Call, contract: Contract): Verdict | undefined {
+    const container = containerOf(call, contract);
+    const handle = this.handleOf(container) ?? this.viewOfArray(container, call);
+    const { effects } = contract;
+    // With the other keys left out, what a view does cannot be told from its elements.
+    if (this.scope.key && handle?.part && canChange(contract, contract.on)) return void handle.store.doubt(call.step);
+    if (call.thrown) {
+      const isBulk = effects.some(
+        (effect) => effect.does === 'copy' || effect.does === 'move' || (effect.does === 'visit' && effects.length > 1),
+      );
+      if (isBulk) handle?.store.doubt(call.step);
+      return undefined;
+    }
+    let verdict: Verdict | undefined;
+    const writing = this.writing(call);
+    for (const effect of effects) {
+      if (effect.does === 'copy') verdict ??= this.copy(effect, writing);
+      else if (handle && (!('when' in effect) || effect.when !== 'true' || isTrue(call.result)))
+        verdict = this.affect(handle, effect, writing) ?? verdict;
+    }
+    return verdict;
+  }
+
+  private affect(handle: Handle, effect: Effect, writing: Writing): Verdict | undefined {
+    const { call } = writing;
+    switch (effect.does) {
+      case 'read':
+        if (effect.part === 'entry' || (handle.part === 'entry' && effect.place.at !== 'current'))
+          this.giveEntry(handle, call);
+        return this.scope.key && !isUnderKey(effect) ? undefined : read(handle, effect, call, this.keys);
+      case 'derive':
+        return derived(handle, effect.from);
+      case 'find':
+        return this.scope.key && (handle.part || !isUnderKey(effect))
+          ? undefined
+          : membership(handle, call.args[effect.argument], effect.part, call, this.keys);
+      case 'store':
+        return void storeValue(handle, effect, writing);
+      case 'insert':
+        return void insert(handle, effect, writing);
+      case 'remove':
+        return void remove(handle, effect, writing);
+      case 'move':
+        return void move(handle, effect, writing);
+      case 'visit':
+        // The entries that a callback gets cannot be followed one by one.
+        if (handle.part === 'entry' && this.hasEntryStores()) handle.store.doubt(call.step);
+        return undefined;
+      case 'view':
+      case 'cursor':
+      case 'pipe':
+      case 'transform':
+        this.give(call.result, derive(handle, effect, call));
+        if (effect.does === 'pipe' && handle.part === 'entry' && this.hasEntryStores()) handle.store.isExact = false;
+        return derived(handle, 'contents');
+      default:
+        return undefined;
+    }
+  }
+
+  private hasEntryStores(): boolean {
+    return this.log.sites('call').some(({ member }) => member?.name === 'setValue');
+  }
+
+  private give(result: Value | undefined, handle: Handle): void {
+    const object = objectOf(result);
+    if (!object || this.roots.has(object.id)) return;
+    if (!this.handles.has(object.id)) this.schedule.follow(object.id);
+    this.handles.set(object.id, handle);
+  }
+
+  /** An entry learns its key when the application asks for it, and the cursor that gave it shares that knowledge. */
+  private giveEntry(cursor: Handle, call: Call): void {
+    const entry: Handle = { ...wholeOf(cursor.store), current: {} };
+    cursor.current = {
+      get key() {
+        return entry.current?.key;
+      },
+    };
+    this.give(call.result, entry);
+  }
+
+  /** The application writes an array behind a view's back, so the view's store serves only as a source of copies. */
+  private viewOfArray(array: Value | undefined, call: Call): Handle | undefined {
+    const items = objectOf(array) && this.itemsOfArray(array, call.step);
+    if (!items) return undefined;
+    const store = Object.assign(new Store('sequence', call.step), { isExact: false });
+    insertAll(store, 0, items, this.writing(call), 'stored');
+    return wholeOf(store);
+  }
+
+  private copy(effect: Extract<Effect, { does: 'copy' }>, writing: Writing): Verdict | undefined {
+    const { call } = writing;
+    const [from, into] = [effect.from, effect.into].map((operand) =>
+      operand === 'result' ? call.result : operand === 'this' ? operandsOf(call)[0] : call.args[operand],
+    );
+    const [source, target] = [this.handleOf(from), this.handleOf(into)];
+    const all = writing.itemsOf(from);
+    const isOrdered = !source || (source.store.length !== undefined && !source.isReordered);
+    const items = effect.drains ? (isOrdered ? all?.slice(0, numberOf(call.result)) : undefined) : all;
+    const verdict = source && effect.into === 'result' ? derived(source, 'contents') : undefined;
+    if (target) copyInto(target, effect, items, isOrdered, writing);
+    if (effect.drains && source && isTrue(call.result)) {
+      if (items) source.store.removeWhere((_, index) => index < items.length, call.step);
+      else source.store.doubt(call.step);
+    }
+    return verdict;
+  }
+
+  private writing(call: Call): Writing {
+    return { log: this.log, keys: this.keys, call, itemsOf: (value) => this.itemsOf(value, call.step) };
+  }
+
+  private itemsOf(value: Value | undefined, before: Step): Item[] | undefined {
+    const handle = this.handleOf(value);
+    if (!handle || isArray(objectOf(value)?.type ?? OBJECT)) return this.itemsOfArray(value, before);
+    const { store, part } = handle;
+    const isKnown = store.doubts.length === 0 && (store.isExact || store.length !== undefined);
+    if (!isKnown || handle.isPartial || handle.pipedBy !== undefined) return undefined;
+    return store.elements().map(({ mapping, value: held }) => {
+      if (part === undefined) return { key: mapping?.key, value: held };
+      return { value: part === 'key' ? mapping?.key : part === 'value' ? held : undefined };
+    });
+  }
+
+  private itemsOfArray(value: Value | undefined, before: Step): Item[] | undefined {
+    const array = objectOf(value);
+    if (!array || !isArray(array.type) || (array.length ?? Infinity) > MAX_ARRAY_STORES) return undefined;
+    const { log } = this;
+    const items = new Array<Item>(array.length ?? 0).fill({ value: undefined });
+    const sites = log.sites('writeElement').map(({ id }) => id);
+    const [handedOver] = log.calls({ object: array.id, sites: log.sitesWith(array.id).map(({ id }) => id), before });
+    if (sites.length === 0 || handedOver) return items;
+    for (const step of log.trace.find({ target: array.id, sites, before })) {
+      const { index = 0, value: stored } = log.trace.event(step);
+      items[index] = { value: stored };
+    }
+    return items;
+  }
+}
+
+/** The handle for a view, cursor or stream that a call gives of another. */
+function derive(
+  parent: Handle,
+  effect: Extract<Effect, { does: 'view' | 'cursor' | 'pipe' | 'transform' }>,
+  call: Call,
+): Handle {
+  const base: Handle = { ...parent, current: undefined };
+  if (effect.does === 'pipe' || effect.does === 'transform') {
+    const transformedBy = effect.does === 'transform' ? call.step : parent.transformedBy;
+    return { ...base, isReordered: true, isPartial: true, pipedBy: call.step, transformedBy };
+  }
+  const { place } = effect;
+  const part = effect.part ?? parent.part;
+  if (effect.does === 'view') {
+    const offset = parent.offset + (place.at === 'range' ? numberOf(call.args[place.from]) : 0);
+    const isReordered = parent.isReordered || effect.reversed === true;
+    return { ...base, part, offset, isReordered, isPartial: parent.isPartial || place.at !== 'all' };
+  }
+  const index = indexOf(parent, place, call.args);
+  const isBackwards = place.at === 'last';
+  return {
+    ...base,
+    part,
+    direction: isBackwards ? -1 : 1,
+    position: index === undefined ? undefined : index + Number(isBackwards),
+  };
+}

@@ -1,0 +1,272 @@
+// Applies a contract's changes to a store. Where the log does not show what a call did, the call becomes a doubt.
+import type { Effect, Place } from '../../../contracts/contract';
+import type { Call, Step } from '../../../trace/trace';
+import { NULL, type Value } from '../../../trace/values';
+import { isTrue, numberOf, type CallLog } from '../log';
+import type { Role } from '../verdict';
+import type { Handle } from './handle';
+import type { Keys } from './keys';
+import { indexOf } from './reads';
+import { isEqual, keyOf, type Element, type Key, type Store } from './store';
+
+type EffectOf<Does extends Effect['does']> = Extract<Effect, { does: Does }>;
+
+/** An element on its way from one container to another. */
+export interface Item {
+  readonly key?: Value;
+  readonly value: Value | undefined;
+}
+
+export interface Writing {
+  readonly log: CallLog;
+  readonly keys: Keys;
+  readonly call: Call;
+  /** The elements of a container or array, where they are known. */
+  itemsOf(value: Value | undefined): Item[] | undefined;
+}
+
+const elementOf = (value: Value | undefined, writer: Step, role: Role): Element => ({
+  value,
+  writer,
+  role,
+  isSure: true,
+});
+
+function putMapping(store: Store, key: Key, keyValue: Value, value: Value | undefined, writer: Step, role: Role): void {
+  const mapping = store.table.get(key)?.mapping ?? { key: keyValue, added: writer };
+  store.put(key, { value, writer, role, isSure: true, mapping, previous: undefined });
+}
+
+/** Inserts in order from `index`, which only a known order needs. */
+export function insertAll(
+  store: Store,
+  index: number,
+  items: readonly Item[],
+  { call, keys }: Writing,
+  role: Role,
+): void {
+  items.forEach(({ key, value }, offset) => {
+    const identity = store.shape === 'map' ? key : value;
+    if (!store.isKeyed) return store.insert(index + offset, elementOf(value, call.step, role));
+    // An element that is equal without being identical may be there already.
+    if (!keys.isPlain(identity, store) && store.changed !== call.step && store.table.size > 0) store.isExact = false;
+    if (!identity) store.doubt(call.step);
+    else if (store.shape === 'map') putMapping(store, keyOf(identity), identity, value, call.step, role);
+    else if (!store.table.has(keyOf(identity))) store.put(keyOf(identity), elementOf(value, call.step, role));
+  });
+}
+
+/** Where an insertion goes. Undefined where it cannot be told, for a store whose order is known. */
+function gapOf(handle: Handle, place: Place, args: readonly Value[]): number | undefined {
+  const { length } = handle.store;
+  if (length === undefined) return 0;
+  if (handle.isPartial || handle.isReordered) return undefined;
+  const index = place.at === 'last' ? length : place.at === 'next' ? handle.position : indexOf(handle, place, args);
+  return index !== undefined && index <= length ? index : undefined;
+}
+
+export function insert(handle: Handle, { place, value }: EffectOf<'insert'>, writing: Writing): void {
+  const { store } = handle;
+  const { call } = writing;
+  const stored = 'argument' in value ? call.args[value.argument] : undefined;
+  const index = gapOf(handle, place, call.args);
+  if (store.shape === 'map' || !stored) return store.doubt(call.step);
+  if (store.shape === 'set') {
+    if (!store.table.has(keyOf(stored))) store.put(keyOf(stored), elementOf(stored, call.step, 'stored'));
+    else if (call.result) store.isExact = false;
+    return;
+  }
+  if (index === undefined) store.forgetOrder();
+  store.insert(index ?? 0, elementOf(stored, call.step, 'stored'));
+  if (handle.position !== undefined) handle.position++;
+}
+
+function storeUnderKey(
+  handle: Handle,
+  keyValue: Value,
+  { value, when }: EffectOf<'store'>,
+  { call, keys }: Writing,
+): void {
+  const { store } = handle;
+  const key = keys.canonical(keyValue, call, store);
+  const old = store.table.get(key);
+  const isCallback = 'callback' in value;
+  // Without a callback the result is the previous value, which says best whether there was one.
+  const wasThere = isCallback ? old !== undefined && old.value?.kind !== 'null' : call.result?.kind !== 'null';
+  if (isCallback && !old && !keys.isComparedInView(keyValue, store)) store.isExact = false;
+  if (isCallback && !old && when !== 'always' && store.doubts.length > 0) return store.doubt(call.step);
+  if (when === 'absent' ? wasThere : when === 'present' && !wasThere && old?.value?.kind !== 'null') return;
+  const stored = isCallback ? (call.result ?? NULL) : call.args[value.argument];
+  if (!isCallback || stored.kind !== 'null') putMapping(store, key, keyValue, stored, call.step, 'stored');
+  else if (when !== 'absent') store.removeKey(key, call.step);
+}
+
+function storeEverywhere(handle: Handle, { value, only }: EffectOf<'store'>, { call, keys }: Writing): void {
+  const { store } = handle;
+  const stored = 'argument' in value ? call.args[value.argument] : undefined;
+  const sought = only === undefined ? undefined : call.args[only];
+  if (handle.isPartial || (sought && !keys.isPlain(sought, store))) return store.doubt(call.step);
+  if (store.shape === 'map')
+    for (const [key, { mapping }] of store.table)
+      putMapping(store, key, mapping?.key ?? NULL, stored, call.step, 'stored');
+  else if (store.length === undefined) store.doubt(call.step);
+  else
+    store.elements().forEach((old, index) => {
+      if (!sought || !old.value || isEqual(old.value, sought))
+        store.replace(index, elementOf(stored, call.step, 'stored'));
+    });
+}
+
+export function storeValue(handle: Handle, effect: EffectOf<'store'>, writing: Writing): void {
+  const { store } = handle;
+  const { call } = writing;
+  const { place, value } = effect;
+  if (place.at === 'all') return storeEverywhere(handle, effect, writing);
+  if (store.shape === 'map') {
+    const key = place.at === 'key' ? call.args[place.argument] : keyOfCurrent(handle, call.result);
+    return key ? storeUnderKey(handle, key, effect, writing) : store.doubt(call.step);
+  }
+  const element = elementOf('argument' in value ? call.args[value.argument] : undefined, call.step, 'stored');
+  const index = indexOf(handle, place, call.args);
+  if (index !== undefined && store.at(index)) return store.replace(index, element);
+  if (!call.result) return store.doubt(call.step);
+  const { resized, thinned } = store;
+  store.forgetOrder();
+  store.removeKey(keyOf(call.result), call.step);
+  store.insert(0, element);
+  Object.assign(store, { resized, thinned });
+}
+
+/** The key of the mapping that an entry or cursor stands on, from its value if it was never asked for. */
+function keyOfCurrent({ store, current }: Handle, value: Value | undefined): Value | undefined {
+  if (current?.key || !value || store.doubts.length > 0) return current?.key;
+  const found = store.holding(value);
+  return found.length === 1 ? found[0].mapping?.key : undefined;
+}
+
+function removeAccepted({ store, part }: Handle, { log, call }: Writing): void {
+  const { trace } = log;
+  const [predicate] = call.args;
+  // A predicate that a library negates or combines does not give its answers directly.
+  if (predicate.kind !== 'object' || !log.classes.isRecorded(predicate.type)) return store.doubt(call.step);
+  const answers = [...trace.entered(call.step)].map((frame) => {
+    const exit = trace.exit(frame);
+    const { target, args } = trace.event(frame);
+    return { value: args.at(-1) ?? target, leaves: exit !== undefined && isTrue(trace.event(exit).value) };
+  });
+  const all = store.elements();
+  if (answers.length !== all.length || (part ?? 'key') !== 'key') return store.doubt(call.step);
+  const leaving = new Set(answers.flatMap(({ value, leaves }) => (value && leaves ? [keyOf(value)] : [])));
+  store.removeWhere((element, index) => {
+    const own = element.mapping?.key ?? element.value;
+    return index >= 0 ? answers[index].leaves : own !== undefined && leaving.has(keyOf(own));
+  }, call.step);
+}
+
+function removeMany(handle: Handle, place: Place, writing: Writing): void {
+  const { store, part } = handle;
+  const { call, keys } = writing;
+  if (handle.isPartial) return store.doubt(call.step);
+  if (place.at === 'all') {
+    const hadUnknown = store.doubts.length > 0;
+    store.removeWhere(() => true, call.step);
+    if (hadUnknown) store.doubt(call.step);
+    return;
+  }
+  if (place.at === 'accepted') return removeAccepted(handle, writing);
+  const items = 'argument' in place ? writing.itemsOf(call.args[place.argument]) : undefined;
+  const isKnown =
+    items?.every(({ value }) => keys.isPlain(value, store)) && store.elements().every(({ value }) => value);
+  if (!items || !isKnown || (part ?? 'key') !== 'key' || store.doubts.length > 0) return store.doubt(call.step);
+  const named = new Set(items.map(({ value }) => keyOf(value ?? NULL)));
+  store.removeWhere(
+    ({ mapping, value }) => named.has(keyOf(mapping?.key ?? value ?? NULL)) === (place.at === 'among'),
+    call.step,
+  );
+}
+
+export function remove(handle: Handle, { place, when }: EffectOf<'remove'>, writing: Writing): void {
+  const { store, part } = handle;
+  const { call, keys } = writing;
+  if (['all', 'accepted', 'among', 'notAmong'].includes(place.at)) return removeMany(handle, place, writing);
+  const isEnd = place.at === 'first' || place.at === 'last';
+  if (isEnd && call.result?.kind === 'null' && (store.length ?? 0) === 0) return;
+  if (store.length !== undefined) {
+    const index = indexOf(handle, place, call.args);
+    const isSought = place.at !== 'key' || keys.isPlain(call.args[place.argument], store);
+    if (isEnd && call.result?.kind === 'null' && store.at(index ?? -1)?.value?.kind !== 'null') return;
+    if (index === undefined || !store.at(index) || !isSought || handle.isPartial) return store.doubt(call.step);
+    if (handle.position !== undefined && index < handle.position) handle.position--;
+    return store.removeAt(index, call.step);
+  }
+  const leaving =
+    place.at === 'key' ? call.args[place.argument] : place.at === 'current' ? handle.current?.key : call.result;
+  const isByKey =
+    store.shape !== 'map' || place.at === 'current' || part === 'key' || (part === undefined && place.at === 'key');
+  if (!leaving || !isByKey) return store.doubt(call.step);
+  const key = keys.canonical(leaving, call, store);
+  const didRemove = when === 'true' || place.at !== 'key' || call.result?.kind !== 'null';
+  if (store.table.has(key)) {
+    if (didRemove || store.table.get(key)?.value?.kind === 'null') store.removeKey(key, call.step);
+  } else if (didRemove) {
+    if (store.doubts.length === 0) store.isExact = false;
+    store.removed.set(key, call.step);
+    store.thinned = store.resized = store.changed = call.step;
+  }
+}
+
+function naturalOrder(elements: Element[]): Element[] | undefined {
+  const ranks = new Map<Element, number | bigint | boolean | string>();
+  for (const element of elements) {
+    const { value } = element;
+    const rank =
+      value?.kind === 'box'
+        ? value.value
+        : value?.kind === 'object' && value.type === 'java.lang.String'
+          ? value.text
+          : undefined;
+    if (rank === undefined) return undefined;
+    ranks.set(element, rank);
+  }
+  const rankOf = (element: Element): number | bigint | boolean | string => ranks.get(element) ?? 0;
+  return elements.sort((a, b) => (rankOf(a) < rankOf(b) ? -1 : Number(rankOf(a) > rankOf(b))));
+}
+
+export function move(handle: Handle, { how }: EffectOf<'move'>, { call }: Writing): void {
+  const { store } = handle;
+  if (store.length === undefined || handle.isPartial || handle.isReordered) return store.reorder(call.step);
+  const order = store.elements();
+  const [i, j] = call.args.slice(1).map(numberOf);
+  const comparator = call.target ? call.args[0] : call.args[1];
+  if (how === 'swap') [order[i], order[j]] = [order[j], order[i]];
+  if (how === 'rotate')
+    return store.reorder(call.step, [
+      ...order.splice(order.length - (((i % order.length) + order.length) % order.length)),
+      ...order,
+    ]);
+  if (how === 'sort') return store.reorder(call.step, comparator?.kind === 'object' ? undefined : naturalOrder(order));
+  store.reorder(call.step, how === 'shuffle' ? undefined : how === 'reverse' ? order.reverse() : order);
+}
+
+export function copyInto(
+  handle: Handle,
+  { place }: EffectOf<'copy'>,
+  items: readonly Item[] | undefined,
+  isOrdered: boolean,
+  writing: Writing,
+): void {
+  const { store } = handle;
+  const { call } = writing;
+  if (call.result?.kind === 'primitive' && !isTrue(call.result)) return;
+  const index = place.at === 'all' ? undefined : gapOf(handle, place, call.args);
+  if (!items || index === undefined) {
+    store.doubt(call.step);
+    // Elements that are added for certain change the number of them.
+    if (store.shape !== 'map' && place.at !== 'all') store.resized = store.changed = call.step;
+    return;
+  }
+  // From a source in an unknown order the copies fill the same places, and only their values are unknown.
+  const placed =
+    isOrdered || store.length === undefined || items.length < 2 ? items : items.map(() => ({ value: undefined }));
+  insertAll(store, index, placed, writing, 'copied');
+}

@@ -1,0 +1,156 @@
+// Verdicts as answers: each writer with its evidence and a reason for a person.
+import { canChange, type Effect } from '../../contracts/contract';
+import type { Call, Step } from '../../trace/trace';
+import { showValue, valueKey, type Value } from '../../trace/values';
+import type { RecordedWrite, Writes } from '../writes';
+import { objectOf, operandsOf, type CallLog } from './log';
+import { MAX_DOUBTS, type Role, type Verdict } from './verdict';
+
+const ORDINALS = ['first', 'second', 'third', 'fourth'];
+// A key in a sentence is cut to this many characters.
+const MAX_SHOWN = 40;
+// Of a long call's contemporaries only this many are looked at.
+const MAX_OVERLAPS = 10_000;
+
+const DEEDS: Readonly<Record<Role, string>> = {
+  stored: 'stores this value',
+  copied: 'writes this value as a copy',
+  created: 'creates the object, and nothing has changed this since',
+  mutated: 'changes the object',
+  changed: 'is the last call to change what this is derived from',
+  resized: 'is the last call to change the number of elements',
+  added: 'adds what is looked for',
+  removed: 'removes what is looked for',
+  computed: 'makes this value',
+};
+
+function shown(value: Value | undefined): string {
+  const text = value ? showValue(value) : '';
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
+}
+
+function storing({ args }: Call, { value, place, does }: Extract<Effect, { does: 'store' | 'insert' }>): string {
+  const what =
+    'callback' in value
+      ? 'what its function gives'
+      : args.length === 1
+        ? 'its argument'
+        : `its ${ORDINALS[value.argument]} argument`;
+  const where =
+    place.at === 'key'
+      ? ` under ${shown(args[place.argument])}`
+      : place.at === 'index'
+        ? ` at index ${shown(args[place.argument])}`
+        : '';
+  return `${does === 'insert' ? 'adds' : 'stores'} ${what}${where}`;
+}
+
+function deedOf(log: CallLog, call: Call, { role, slot }: Verdict): string {
+  const { contract, model } = log.calleeOf(call);
+  if (model?.is === 'file' && role !== 'computed')
+    return { removed: 'removes the file', created: 'creates the file' }[role as string] ?? 'writes the file';
+  if (role !== 'stored') return DEEDS[role];
+  const effect = contract?.effects.find((each) => each.does === 'store' || each.does === 'insert');
+  if (effect) return storing(call, effect);
+  return slot ? `stores this value in ${slot}` : DEEDS.stored;
+}
+
+/** A call that a snapshot shows is `recorded`; one known from the log and from contracts or code is `proven`. */
+function evidenceOf(log: CallLog, step: Step, isSure: boolean): RecordedWrite['evidence'] {
+  const { trace } = log;
+  if (!isSure) return 'possible';
+  if (trace.siteAt(step).kind !== 'call') return 'recorded';
+  const { end } = trace.call(step);
+  return end !== undefined && trace.snapshot(end) ? 'recorded' : 'proven';
+}
+
+export function writeOf(log: CallLog, step: Step, verdict: Verdict, isSure = verdict.isSure): RecordedWrite {
+  const { kind } = log.trace.siteAt(step);
+  const evidence = evidenceOf(log, step, isSure);
+  if (kind !== 'call')
+    return {
+      step,
+      evidence,
+      reason: kind === 'newArray' ? 'Creates the array with its default elements' : 'Stores this value',
+    };
+  const call = log.trace.call(step);
+  return { step, evidence, reason: `${log.calleeOf(call).title} ${deedOf(log, call, verdict)}` };
+}
+
+/** The calls of other threads whose order against the write or the read is unknown, and which could change the answer. */
+function rivalsOf(log: CallLog, writer: Step, read: Step, value: Value | undefined): Step[] {
+  const { trace } = log;
+  if (trace.threads.length < 2 || trace.siteAt(writer).kind !== 'call') return [];
+  const written = trace.call(writer);
+  const reading = trace.siteAt(read).kind === 'call' ? operandsOf(trace.call(read)) : [];
+  const shared = new Set([operandsOf(written)[0], reading[0]].map((operand) => objectOf(operand)?.id));
+  const holds = (values: readonly (Value | undefined)[]): boolean =>
+    value !== undefined && values.some((each) => each && valueKey(each) === valueKey(value));
+  const rivals = new Set<Step>();
+  for (const event of [writer, read]) {
+    let count = 0;
+    for (const step of trace.overlapping(event)) {
+      if (++count > MAX_OVERLAPS || rivals.size >= MAX_DOUBTS) break;
+      if (step === writer || step === read || trace.siteAt(step).kind !== 'call') continue;
+      const call = trace.call(step);
+      const { contract } = log.calleeOf(call);
+      const receiver = objectOf(operandsOf(call)[0]);
+      if (
+        call.callee !== undefined ||
+        !receiver ||
+        !shared.has(receiver.id) ||
+        (contract && !canChange(contract, contract.on))
+      )
+        continue;
+      // Where the writer was handed the value, only a call with an equal one can be taken for it.
+      if (!holds(written.args) || holds([...call.args, call.result])) rivals.add(step);
+    }
+  }
+  return [...rivals];
+}
+
+/** `read` is the event that read `value`. */
+export function writesOf(log: CallLog, verdict: Verdict, read: Step, value: Value | undefined): Writes {
+  const { writer, selectedBy, note } = verdict;
+  const rivals = writer === undefined || writer === read ? [] : rivalsOf(log, writer, read, value);
+  const doubts = [...new Set([...(verdict.doubts ?? []), ...rivals])].filter((step) => step !== writer);
+  const isSure = verdict.isSure && doubts.length === 0;
+  const titleOf = (step: Step): string =>
+    log.trace.siteAt(step).kind === 'call' ? log.calleeOf(log.trace.event(step)).title : 'This statement';
+  const writers: RecordedWrite[] = [
+    ...(writer === undefined
+      ? []
+      : [
+          {
+            ...writeOf(log, writer, verdict, isSure),
+            value: verdict.role === 'stored' || verdict.role === 'copied' ? value : undefined,
+          },
+        ]),
+    ...doubts.map((step) => ({ step, evidence: 'possible', reason: `${titleOf(step)} may have written it` }) as const),
+  ];
+  const notes = isSure
+    ? []
+    : [note ?? (rivals.length > 0 ? undefined : 'The recording shows only part of what the library did here.')];
+  if (rivals.length > 0)
+    notes.push('Several threads used this object at once, and the recording does not show their order.');
+  if (writer === undefined && isSure)
+    notes.push('The library made this itself; no statement of the application wrote it.');
+  const missing = [...log.classes.missing].filter((type) => log.trace.supertypes(type).length > 1).slice(0, 3);
+  if (!isSure && missing.length > 0)
+    notes.push(`The class path lacks ${missing.join(', ')}. Add the jar with --class-path or javaTrace.classPath.`);
+  return {
+    writers,
+    selectedBy:
+      selectedBy === undefined
+        ? []
+        : [
+            {
+              step: selectedBy,
+              evidence: evidenceOf(log, selectedBy, isSure),
+              reason: `${titleOf(selectedBy)} decides which element is read`,
+            },
+          ],
+    complete: isSure,
+    notes: notes.filter((each) => each !== undefined),
+  };
+}

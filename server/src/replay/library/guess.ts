@@ -1,0 +1,60 @@
+// The last resort for a call whose code could not be followed: the calls that look most like its writer.
+import type { Site } from '../../trace/sites';
+import type { Call, Step } from '../../trace/trace';
+import { valueKey, type Value } from '../../trace/values';
+import { objectOf, operandsOf, type CallLog } from './log';
+import type { Explainer } from './machine/explain';
+import { MAX_DOUBTS, type Verdict } from './verdict';
+
+// Calls that were given an equal value, of which the best few are kept.
+const MAX_LOOKALIKES = 2_000;
+
+const has = (call: Call, value: Value): boolean => call.args.some((arg) => valueKey(arg) === valueKey(value));
+
+/** Earlier calls at some sites that were given what a read returned; first those that also share its arguments. */
+export function lookalikes(log: CallLog, read: Call, sites: readonly Site[]): Step[] {
+  const { result } = read;
+  const isFlag = result === undefined || result.kind === 'null' || result.type === 'boolean';
+  const sought = isFlag ? read.args[0] : result;
+  const others = sites.filter(({ member }) => member?.name !== read.site.member?.name).map(({ id }) => id);
+  const found: { readonly step: Step; readonly shared: number }[] = [];
+  if (!sought) return [];
+  for (const call of log.calls({
+    sites: others,
+    equalTo: sought,
+    object: objectOf(read.target)?.id,
+    before: read.step,
+    backward: true,
+  })) {
+    const shared = read.args.filter((arg) => has(call, arg)).length;
+    if (has(call, sought)) found.push({ step: call.step, shared });
+    if (found.length >= MAX_LOOKALIKES || (found.length > 0 && shared === read.args.length)) break;
+  }
+  const most = Math.max(...found.map(({ shared }) => shared));
+  return found.flatMap(({ step, shared }) => (shared === most ? [step] : []));
+}
+
+/** `hint` is what the contracts made of the call, without being sure. */
+export function guess(log: CallLog, explainer: Explainer, read: Call, hint: Verdict | undefined): Verdict {
+  const receiver = objectOf(
+    operandsOf(read).find((operand) => read.target ?? (objectOf(operand) && objectOf(operand)?.text === undefined)),
+  );
+  const stuck = explainer.shadow.outcomes.get(read.step)?.stuck ?? 'the calls before it are too many to follow';
+  const note = hint?.note ?? `${log.calleeOf(read).title} could not be followed: ${stuck}.`;
+  if (!receiver) return { writer: read.step, role: 'computed', isSure: false, note };
+  const mutations = explainer.mutationsOf(receiver, read.step).reverse();
+  const likely = [
+    ...(hint?.writer === undefined || hint.role === 'created' ? [] : [hint.writer]),
+    ...explainer.holdersOf(read),
+    ...lookalikes(log, read, log.sitesWith(receiver.id)),
+    ...[true, false]
+      .flatMap((isSure) => mutations.filter((each) => each.isSure === isSure).slice(0, isSure ? 1 : MAX_DOUBTS))
+      .flatMap(({ writer }) => writer ?? [])
+      .sort((a, b) => b - a),
+    ...(hint?.doubts ?? []),
+  ];
+  const created = (log.producerOf(receiver.id) ?? log.superConstructionOf(receiver.id))?.step;
+  const [writer, ...doubts] = new Set(likely.length > 0 || created === undefined ? likely : [created]);
+  const role = writer === hint?.writer && hint ? hint.role : writer === created ? 'created' : 'changed';
+  return { writer, role, isSure: false, doubts: doubts.slice(0, MAX_DOUBTS), selectedBy: hint?.selectedBy, note };
+}

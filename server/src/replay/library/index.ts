@@ -1,0 +1,144 @@
+// Answers for what happened inside library calls, of which a recording holds only the outside.
+import type { Summaries } from '../../analysis/summary';
+import { UserError } from '../../base/errors';
+import type { Task } from '../../base/task';
+import { shapeOf } from '../../contracts/lookup';
+import type { ClassSource } from '../../flow/classes';
+import type { PathStep } from '../../flow/path';
+import { isArray, OBJECT, type TypeName } from '../../flow/types';
+import type { Step, Trace } from '../../trace/trace';
+import type { Reference, Value } from '../../trace/values';
+import type { Cell, Libraries, Reached, RecordedWrite, Writes } from '../writes';
+import { Engines } from './engines';
+import { writeOf, writesOf } from './findings';
+import { Inspector, type Part } from './inspector';
+import { CallLog, objectOf, operandsOf } from './log';
+import { parameterVerdict, resultVerdict } from './results';
+import { Slots } from './slots';
+import type { Verdict } from './verdict';
+
+// Bounds the search for aliases; the nearest objects come first.
+const MAX_REACHED = 2_000;
+
+function* historyOf(verdict: Verdict | undefined): Iterable<Verdict> {
+  for (let each = verdict; each; each = each.previous) yield each;
+}
+
+export class LibraryReplay implements Libraries {
+  private readonly log: CallLog;
+
+  constructor(
+    private readonly engines: Engines,
+    private readonly task: Task,
+  ) {
+    this.log = engines.log;
+  }
+
+  resultOf(step: Step): Writes {
+    const call = this.log.trace.call(step);
+    return writesOf(this.log, resultVerdict(this.engines, call, this.task), call.step, call.result);
+  }
+
+  historyOfResult(step: Step): Iterable<RecordedWrite> {
+    const call = this.log.trace.call(step);
+    const verdict = resultVerdict(this.engines, call, this.task);
+    const receiver = objectOf(operandsOf(call)[0]);
+    const isDerived = verdict.role === 'changed' || verdict.role === 'resized';
+    return receiver && isDerived ? this.mutationsOf(receiver, call.step) : this.writes(historyOf(verdict));
+  }
+
+  parameterOf(frame: Step, index: number): Writes | undefined {
+    const { trace } = this.log;
+    const caller = trace.caller(frame);
+    if (caller === undefined) return undefined;
+    const verdict = parameterVerdict(this.engines, trace.call(caller), frame, index, this.task);
+    return writesOf(this.log, verdict, caller, trace.event(frame).args[index]);
+  }
+
+  lastStore(cell: Cell, after: Step | undefined, before: Step, value: Value | undefined): Writes | undefined {
+    const verdict = new Slots(this.engines).lastStore(cell, after, before, value, this.task);
+    return verdict && writesOf(this.log, verdict, before, value);
+  }
+
+  stores(cell: Cell, before: Step): Iterable<RecordedWrite> {
+    return this.writes(new Slots(this.engines).history(cell, before, this.task));
+  }
+
+  *mutationsOf(object: Reference, before: Step): Iterable<RecordedWrite> {
+    const { log, engines, task } = this;
+    if (object.text !== undefined || (log.sitesWith(object.id).length === 0 && !log.producerOf(object.id))) return;
+    const simulation = !isArray(object.type) && shapeOf(object.type, log.hierarchy) && engines.simulation(object, task);
+    const store = simulation ? simulation.handles.get(object.id)?.store : undefined;
+    if (!simulation || !store?.isExact || store.doubts.some((step) => step !== store.created))
+      return yield* this.writes(engines.explainer([object], before, task).mutationsOf(object, before).reverse());
+    for (const step of simulation.mutations.toReversed())
+      if (step < before) yield writeOf(log, step, { role: 'mutated', isSure: true });
+  }
+
+  follow(object: Reference, steps: readonly PathStep[], before: Step): Reached | string {
+    const { classes, hierarchy } = this.log;
+    const isOwn = (owner: TypeName, step: PathStep): boolean =>
+      step.kind === 'field' && classes.isRecorded(hierarchy.field({ owner, name: step.name })?.owner ?? OBJECT);
+    let part = this.inspect(object, object.type, before);
+    let taken = 0;
+    try {
+      do part = part.at(steps[taken++]);
+      while (taken < steps.length && !(part.value && isOwn(part.type, steps[taken])));
+    } catch (error) {
+      if (error instanceof UserError) return error.message;
+      throw error;
+    }
+    const { value } = part;
+    const note = 'The recording does not show this part of the object. Ask with a key or an index, as in list[3].';
+    const verdict = part.writer ?? { role: 'stored', isSure: false, note };
+    return {
+      taken,
+      value,
+      writes: () => writesOf(this.log, verdict, before, value),
+      history: () => this.writes(historyOf(verdict)),
+    };
+  }
+
+  *contentsOf(root: Reference, before: Step): Iterable<{ steps: readonly PathStep[]; value: Reference }> {
+    const queue = [{ steps: [] as readonly PathStep[], part: this.inspect(root, root.type, before) }];
+    const seen = new Set([queue[0].part.identity]);
+    for (const outer of queue)
+      for (const [next, part] of outer.part.parts(MAX_REACHED)) {
+        this.task.checkpoint();
+        const steps = [...outer.steps, next];
+        const value = objectOf(part.value);
+        if (value) yield { steps, value };
+        if (part.identity === undefined || seen.has(part.identity) || seen.size >= MAX_REACHED) continue;
+        seen.add(part.identity);
+        queue.push({ steps, part });
+      }
+  }
+
+  /** A value as it was just before a step. */
+  inspect(value: Value, declared: TypeName, before: Step): Part {
+    return new Inspector(this.engines, before, this.task).root(value, declared);
+  }
+
+  private *writes(verdicts: Iterable<Verdict>): Iterable<RecordedWrite> {
+    for (const verdict of verdicts) if (verdict.writer !== undefined) yield writeOf(this.log, verdict.writer, verdict);
+  }
+}
+
+interface Setting {
+  readonly program: ClassSource;
+  readonly summaries: Summaries;
+  readonly task: Task;
+}
+
+const kept = new WeakMap<Trace, { readonly classPath: unknown; readonly engines: Engines }>();
+
+/** What was worked out for a recording is kept for as long as the libraries stay the same, across source edits. */
+export function librariesOf(trace: Trace, { program, summaries, task }: Setting): LibraryReplay {
+  // A class source gives the same `Object` until its libraries are loaded anew.
+  const classPath = program.classNamed(OBJECT);
+  let known = kept.get(trace);
+  if (!known || known.classPath !== classPath)
+    kept.set(trace, (known = { classPath, engines: new Engines(new CallLog(trace, program), summaries) }));
+  known.engines.summaries = summaries;
+  return new LibraryReplay(known.engines, task);
+}

@@ -1,0 +1,227 @@
+// What an object held at a step, field by field, inside libraries too.
+import { UserError } from '../../base/errors';
+import type { Task } from '../../base/task';
+import type { PathStep } from '../../flow/path';
+import { isArray, isValueType, OBJECT, shortName, type TypeName } from '../../flow/types';
+import type { Step } from '../../trace/trace';
+import { showValue, type Reference, type Value } from '../../trace/values';
+import { judged } from './containers/reads';
+import type { Engines } from './engines';
+import { objectOf } from './log';
+import type { Explainer } from './machine/explain';
+import {
+  attempt,
+  fieldKey,
+  Instance,
+  slotName,
+  type Cell,
+  type Datum,
+  type SlotKey,
+  type Tracked,
+} from './machine/heap';
+import { Transaction } from './machine/transaction';
+import { isSettled, type Verdict } from './verdict';
+
+// Instructions for one look-up by key or index.
+const LOOKUP_FUEL = 200_000;
+
+/** A location at one moment of the run. */
+export interface Part {
+  /** The value's class, or the declared type where the value is null or unknown. */
+  readonly type: TypeName;
+  /** False where the recording does not show what it held. */
+  readonly isKnown: boolean;
+  /** Absent also for an object inside a library that no snapshot shows. */
+  readonly value?: Value;
+  /** The content of a primitive, box, string, enum constant or null. */
+  readonly text?: string;
+  /** The same for two parts that hold one object. Absent where there is nothing to open. */
+  readonly identity?: unknown;
+  /** Of an array. */
+  readonly length?: number;
+  /** Its fields or, up to `limit`, its elements. */
+  parts(limit: number): (readonly [PathStep, Part])[];
+  /** Throws a `UserError` for a step that the value does not have. */
+  at(step: PathStep): Part;
+  /** Absent for the root. */
+  readonly writer?: Verdict;
+}
+
+interface Place {
+  readonly explainer?: Explainer;
+  readonly datum: Datum;
+  readonly declared: TypeName;
+  readonly value?: Value;
+  /** The nearest map on the way here, whose keys a step like `table["key"]` means. */
+  readonly map?: Place;
+  readonly writer?: Verdict;
+}
+
+function textOf(value: Value | undefined, datum: Datum): string | undefined {
+  if (datum instanceof Instance && datum.text !== undefined) return datum.text;
+  if (value?.kind === 'object') return value.text;
+  if (value?.kind !== 'null' && (value?.type === 'char' || value?.type === 'java.lang.Character'))
+    return String.fromCharCode(Number(value.value));
+  return value && showValue(value);
+}
+
+function isKey(value: Value | undefined, key: string | number): boolean {
+  if (typeof key === 'string') return value?.kind !== 'null' && textOf(value, undefined) === key;
+  return value?.kind === 'box' && Number(value.value) === key;
+}
+
+export class Inspector {
+  constructor(
+    private readonly engines: Engines,
+    private readonly step: Step,
+    private readonly task: Task,
+  ) {}
+
+  root(value: Value, declared: TypeName): Part {
+    return this.partOf({ datum: undefined, declared, value });
+  }
+
+  private partOf(place: Place): Part {
+    const { datum, declared, writer } = place;
+    const value = place.value ?? place.explainer?.shadow.world.valueOf(datum, declared);
+    const object = datum instanceof Instance ? datum : undefined;
+    const type = value && value.kind !== 'null' ? value.type : (object?.type ?? declared);
+    const text = textOf(value, datum);
+    const identity = text === undefined && !isValueType(type) ? (objectOf(value)?.id ?? object) : undefined;
+    const opened = (): Place => this.open({ ...place, value });
+    return {
+      ...{ type, value, text, identity, writer },
+      isKnown: value !== undefined || datum !== undefined,
+      length: isArray(type) ? (objectOf(value)?.length ?? object?.length) : undefined,
+      parts: (limit) => (identity === undefined ? [] : this.partsOf(opened(), limit)),
+      at: (step) => this.partOf(this.follow(opened(), step, type)),
+    };
+  }
+
+  /** An object that the application has held has a history of calls of its own. */
+  private open(place: Place): Place {
+    const { log } = this.engines;
+    const object = objectOf(place.value);
+    const family = place.explainer?.shadow.family;
+    if (!object || (family && place.datum !== undefined && !this.needsOwnReplay(object, family.members))) return place;
+    // The next call's snapshot shows what the calls so far left unknown.
+    const sites = log.sitesWith(object.id).filter((site) => log.calleeAt(site).model?.is !== 'observer');
+    const [next] = log.calls({ object: object.id, sites: sites.map(({ id }) => id), after: this.step });
+    const explainer = this.engines.explainer([object], (next?.step ?? this.step) + 1, this.task);
+    return { ...place, explainer, datum: explainer.shadow.world.datumOf(object) };
+  }
+
+  private needsOwnReplay({ id, type }: Reference, members: ReadonlySet<number>): boolean {
+    const { log } = this.engines;
+    if (members.has(id) || (log.classes.isRecorded(type) && !log.extendsLibrary(type))) return false;
+    return log.firstEvent(id) !== undefined;
+  }
+
+  private keysOf({ type, slots }: Instance): string[] {
+    const { classes } = this.engines.log.hierarchy.ancestry(type);
+    const declared = classes.flatMap(({ fields }) => fields.filter(({ isStatic }) => !isStatic).map(fieldKey));
+    const all = [...declared, ...[...slots.keys()].filter((key) => typeof key === 'string')];
+    // A path names the nearest of two fields with one name, so the hidden one cannot be shown.
+    return all.filter((key, position) => all.findIndex((other) => slotName(other) === slotName(key)) === position);
+  }
+
+  private partsOf(place: Place, limit: number): (readonly [PathStep, Part])[] {
+    const { datum } = place;
+    if (!(datum instanceof Instance)) return [];
+    const keys = isArray(datum.type) ? [...Array(Math.min(limit, datum.length ?? 0)).keys()] : this.keysOf(datum);
+    return keys.map((key) => [
+      typeof key === 'number' ? { kind: 'key', key } : { kind: 'field', name: slotName(key) },
+      this.partOf(this.slot(place, datum, key)),
+    ]);
+  }
+
+  private slot(place: Place, holder: Instance, key: SlotKey): Place {
+    const { explainer } = place;
+    const { hierarchy } = this.engines.log;
+    const map = hierarchy.isSubtype(holder.type, 'java.util.Map') && !place.map ? place : place.map;
+    const declared = explainer?.shadow.world.typeOfSlot(holder, key) ?? OBJECT;
+    const cell = attempt(() => explainer?.shadow.world.loader(holder, key, declared, this.step));
+    if (!explainer || !cell) return { datum: undefined, declared };
+    return {
+      ...this.ofCell(explainer, cell, declared, true),
+      map: cell.isGiven && cell.stored !== holder.born ? undefined : map,
+    };
+  }
+
+  private ofCell(explainer: Explainer, cell: Cell, declared: TypeName, asStorage: boolean): Place {
+    const { world } = explainer.shadow;
+    const verdict = explainer.ofCell(cell, this.step, world.valueOf(cell.datum, declared), asStorage);
+    const isStale = (verdict.doubts?.[0] ?? -Infinity) > (cell.seenAt ?? cell.at);
+    const datum = cell.datum instanceof Instance && cell.isGiven ? world.expose(cell.datum) : cell.datum;
+    return { explainer, datum: isStale ? undefined : datum, declared, writer: verdict };
+  }
+
+  private follow(place: Place, step: PathStep, type: TypeName): Place {
+    const { datum, value, map } = place;
+    const name = step.kind === 'field' ? `field ${step.name}` : `element [${JSON.stringify(step.key)}]`;
+    if (value?.kind === 'null') throw new UserError(`The path reaches null before its ${name}.`);
+    if (value && value.kind !== 'object') throw new UserError(`${shortName(type)} has no ${name}.`);
+    if (!(datum instanceof Instance)) return { datum: undefined, declared: OBJECT };
+    if (step.kind === 'field') {
+      const keys = this.keysOf(datum);
+      const key = keys.find((each) => slotName(each) === step.name);
+      if (key) return this.slot(place, datum, key);
+      const others = keys.length > 0 ? ` Its fields are ${keys.map(slotName).join(', ')}.` : '';
+      throw new UserError(`${shortName(type)} has no ${name}.${others}`);
+    }
+    if (isArray(type) && typeof step.key === 'number') {
+      if (step.key >= 0 && step.key < (datum.length ?? 0)) return this.slot(place, datum, step.key);
+      throw new UserError(`The array has ${datum.length} elements at this point, and no ${name}.`);
+    }
+    const isContainer = ['java.util.Map', 'java.util.Collection'].some((each) =>
+      this.engines.log.hierarchy.isSubtype(type, each),
+    );
+    const found = this.lookUp(isContainer || !map ? place : map, step.key);
+    if (!found) throw new UserError(`${shortName(type)} has no ${name} at this point.`);
+    return found;
+  }
+
+  /** An element as the container's interface has it, which a move does not write. */
+  private lookUp(place: Place, key: string | number): Place | undefined {
+    const container = objectOf(place.value ?? place.explainer?.shadow.world.valueOf(place.datum, OBJECT));
+    const handle = container && this.engines.simulation(container, this.task, this.step).handles.get(container.id);
+    const isDirect = handle && !handle.isReordered && !handle.part;
+    const element = !isDirect
+      ? undefined
+      : handle.store.shape === 'map'
+        ? handle.store.elements().find(({ mapping }) => isKey(mapping?.key, key))
+        : handle.store.at(handle.offset + Number(key));
+    const verdict = handle && element && judged(handle.store, element);
+    const byContract = verdict && { datum: undefined, declared: OBJECT, value: element.value, writer: verdict };
+    return byContract?.value && isSettled(verdict) ? byContract : (this.lookUpByCode(place, key) ?? byContract);
+  }
+
+  private lookUpByCode({ explainer, datum }: Place, key: string | number): Place | undefined {
+    if (!explainer || !(datum instanceof Instance)) return undefined;
+    const { shadow } = explainer;
+    const { world } = shadow;
+    const isMap = world.hierarchy.isSubtype(datum.type, 'java.util.Map');
+    const get = { owner: datum.type, name: 'get', parameters: [isMap ? OBJECT : 'int'], returns: OBJECT };
+    const keys =
+      typeof key === 'string'
+        ? isMap
+          ? [world.string(key)]
+          : []
+        : isMap
+          ? [world.box('int', key), world.box('long', BigInt(key))]
+          : [key];
+    for (const each of keys) {
+      const transaction = Object.assign(new Transaction(shadow.log.trace.steps, world.loader, LOOKUP_FUEL), {
+        now: this.step - 1,
+      });
+      const interpreter = shadow.interpreter(transaction, undefined, shadow.results.recall);
+      const found: Tracked | undefined = attempt(() =>
+        interpreter.call('virtual', get, { datum, route: 0 }, [{ datum: each }]),
+      );
+      const declared = world.hierarchy.method(get)?.returns ?? OBJECT;
+      if (found?.source && (found.datum !== null || found.isGiven))
+        return this.ofCell(explainer, found.source, declared, false);
+    }
+    return undefined;
+  }
+}

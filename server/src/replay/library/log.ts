@@ -1,0 +1,164 @@
+// The recording's library calls, each with what is written down about its method.
+import { memo } from '../../base/memo';
+import type { Contract } from '../../contracts/contract';
+import { contractOf } from '../../contracts/lookup';
+import { modelOf, type Model } from '../../contracts/models';
+import { CONSTRUCTOR, type ClassSource, type MethodInfo } from '../../flow/classes';
+import type { MethodRef } from '../../flow/code';
+import { methodDescriptor } from '../../flow/descriptors';
+import { Hierarchy } from '../../flow/hierarchy';
+import { isArray, OBJECT, shortName, type TypeName } from '../../flow/types';
+import type { Site, SiteId, SiteKind } from '../../trace/sites';
+import type { Call, Search, Trace, TraceEvent } from '../../trace/trace';
+import type { ObjectId, Reference, Value } from '../../trace/values';
+import { RunClasses } from './classes';
+
+export interface Callee {
+  /** As the call names it. */
+  readonly method: MethodRef;
+  /** The code that ran, where it can be found. */
+  readonly target?: MethodInfo;
+  readonly contract?: Contract;
+  readonly model?: Model;
+  /** For a person: `HashMap.put`, `new ArrayList`. */
+  readonly title: string;
+}
+
+export const objectOf = (value: Value | undefined): Reference | undefined =>
+  value?.kind === 'object' ? value : undefined;
+
+export const isConstruction = ({ site }: TraceEvent): boolean => site.dispatch === 'new' || site.dispatch === 'chain';
+
+/** The receiver, which for a constructor is the new object, then the arguments. */
+export function operandsOf(call: Call): readonly Value[] {
+  const receiver = isConstruction(call) ? call.result : call.target;
+  return receiver ? [receiver, ...call.args] : call.args;
+}
+
+export const isTrue = (value: Value | undefined): boolean =>
+  value !== undefined && value.kind !== 'null' && (value.kind === 'object' || Boolean(value.value));
+
+export const numberOf = (value: Value | undefined): number =>
+  value?.kind === 'primitive' || value?.kind === 'box' ? Number(value.value) : NaN;
+
+// These give a subclass no state that a library call could write.
+const STATELESS_BASES = new Set([OBJECT, 'java.lang.Record', 'java.lang.Enum']);
+
+export class CallLog {
+  readonly classes: RunClasses;
+  readonly hierarchy: Hierarchy;
+  private readonly callees = new Map<Site, Map<TypeName | undefined, Callee>>();
+  private readonly sitesByKind = new Map<SiteKind, readonly Site[]>();
+  private readonly firstEvents = new Map<ObjectId, TraceEvent | undefined>();
+
+  constructor(
+    readonly trace: Trace,
+    libraries: ClassSource,
+  ) {
+    this.classes = new RunClasses(trace, libraries);
+    this.hierarchy = new Hierarchy(this.classes);
+  }
+
+  /** The sites of a kind that ran. */
+  sites(kind: SiteKind): readonly Site[] {
+    const { trace } = this;
+    return memo(this.sitesByKind, kind, () =>
+      trace.classes.flatMap(({ methods }) =>
+        methods.flatMap(({ sites }) => sites.filter((site) => site.kind === kind && trace.executions(site.id) > 0)),
+      ),
+    );
+  }
+
+  calleeOf({ site, target }: TraceEvent): Callee {
+    return this.calleeAt(site, target?.kind === 'null' ? undefined : target?.type);
+  }
+
+  /** `receiver` is the receiver's class at run time, where it is known. */
+  calleeAt(site: Site, receiver?: TypeName): Callee {
+    let atSite = this.callees.get(site);
+    if (!atSite) this.callees.set(site, (atSite = new Map()));
+    let callee = atSite.get(receiver);
+    if (!callee) atSite.set(receiver, (callee = this.resolve(site, receiver)));
+    return callee;
+  }
+
+  /** The library calls among the events at some call sites. */
+  *calls(search: Search & { readonly sites: readonly SiteId[] }): Iterable<Call> {
+    if (search.sites.length === 0) return;
+    for (const step of this.trace.find(search)) {
+      const call = this.trace.call(step);
+      if (call.callee === undefined) yield call;
+    }
+  }
+
+  /** The sites at which an object was handed to a library, or bound to a reference to a library's method. */
+  sitesWith(id: ObjectId): Site[] {
+    return this.trace
+      .callSitesWith(id)
+      .filter((site) => (site.dispatch === 'lambda' ? this.isLibraryReference(site) : site.dispatch !== 'dynamic'));
+  }
+
+  isLibraryReference({ dispatch, member }: Site): boolean {
+    return dispatch === 'lambda' && member !== undefined && !this.classes.isRecorded(member.owner);
+  }
+
+  /** Where the application first met an object. */
+  firstEvent(id: ObjectId): TraceEvent | undefined {
+    return memo(this.firstEvents, id, () => {
+      const step = this.trace.first({ object: id });
+      return step === undefined ? undefined : this.trace.event(step);
+    });
+  }
+
+  /** The library call that first gave an object to the application, as its result or through a callback. */
+  producerOf(id: ObjectId): Call | undefined {
+    const first = this.firstEvent(id);
+    const step =
+      first?.site.kind === 'enter'
+        ? this.trace.caller(first.step)
+        : first?.site.kind === 'result'
+          ? first.step
+          : undefined;
+    const call = step === undefined ? undefined : this.trace.call(step);
+    return call?.callee === undefined ? call : undefined;
+  }
+
+  /** The `super(…)` that ran a library's constructor on one of the application's objects. */
+  superConstructionOf(id: ObjectId): Call | undefined {
+    const isChain = ({ dispatch, member }: Site): boolean =>
+      dispatch === 'chain' && !this.classes.isRecorded(member?.owner ?? OBJECT);
+    const sites = this.sites('call')
+      .filter(isChain)
+      .map((site) => site.id + 1);
+    const step = sites.length === 0 ? undefined : this.trace.first({ object: id, sites });
+    return step === undefined ? undefined : this.trace.call(step);
+  }
+
+  /** Whether a class of the application inherits state from a library. */
+  extendsLibrary(type: TypeName): boolean {
+    for (let next: TypeName | undefined = type; next; next = this.classes.classNamed(next)?.superclass)
+      if (!this.classes.isRecorded(next)) return !STATELESS_BASES.has(next);
+    return false;
+  }
+
+  private resolve(site: Site, receiver: TypeName | undefined): Callee {
+    const { owner, name, descriptor } = site.member ?? { owner: OBJECT, name: '', descriptor: '()V' };
+    const method = { owner, name, ...methodDescriptor(descriptor) };
+    const isVirtual = site.dispatch === 'virtual' && receiver !== undefined;
+    const target = isVirtual ? this.hierarchy.dispatch(receiver, method) : this.hierarchy.method(method);
+    const isCall = site.dispatch !== 'lambda' && site.dispatch !== 'dynamic';
+    const contract = isCall
+      ? contractOf(method, site.dispatch === 'static' ? undefined : (receiver ?? owner), this.hierarchy)
+      : undefined;
+    const isNamed =
+      receiver !== undefined && !/\$/.test(receiver) && !isArray(receiver) && !receiver.startsWith('sun.');
+    const title = name === CONSTRUCTOR ? `new ${shortName(owner)}` : `${shortName(isNamed ? receiver : owner)}.${name}`;
+    return {
+      method,
+      target,
+      contract,
+      model: isCall ? (modelOf(method) ?? (target && modelOf(target))) : undefined,
+      title,
+    };
+  }
+}

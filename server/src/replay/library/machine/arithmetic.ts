@@ -1,0 +1,95 @@
+import type { Operator } from '../../../flow/code';
+import type { TypeName } from '../../../flow/types';
+import { fault, type Datum } from './heap';
+
+type Numeric = number | bigint;
+
+const INT_LIMIT = 2 ** 31;
+const LONG_LIMIT = 2n ** 63n;
+
+export function convert(value: Numeric, type: TypeName): Numeric {
+  if (type === 'double') return Number(value);
+  if (type === 'float') return Math.fround(Number(value));
+  if (type === 'long') {
+    if (typeof value === 'bigint') return value;
+    if (Math.abs(value) >= Number(LONG_LIMIT)) return value > 0 ? LONG_LIMIT - 1n : -LONG_LIMIT;
+    return BigInt(Math.trunc(value) || 0);
+  }
+  const whole =
+    typeof value === 'bigint'
+      ? Number(BigInt.asIntN(32, value))
+      : Math.max(-INT_LIMIT, Math.min(INT_LIMIT - 1, value)) | 0;
+  if (type === 'byte') return (whole << 24) >> 24;
+  if (type === 'short') return (whole << 16) >> 16;
+  return type === 'char' ? whole & 0xffff : whole;
+}
+
+function onLongs(operator: Operator, a: bigint, b: bigint): bigint | undefined {
+  if ((operator === '/' || operator === '%') && b === 0n) throw fault('Arithmetic');
+  // prettier-ignore
+  switch (operator) {
+    case '+': return a + b;
+    case '-': return a - b;
+    case '*': return a * b;
+    case '/': return a / b;
+    case '%': return a % b;
+    case '&': return a & b;
+    case '|': return a | b;
+    case '^': return a ^ b;
+    case '<<': return a << (b & 63n);
+    case '>>': return a >> (b & 63n);
+    case '>>>': return BigInt.asUintN(64, a) >> (b & 63n);
+    case 'negate': return -a;
+    default: return undefined;
+  }
+}
+
+function onNumbers(operator: Operator, a: number, b: number, isWhole: boolean): number | undefined {
+  if (isWhole && (operator === '/' || operator === '%') && b === 0) throw fault('Arithmetic');
+  // prettier-ignore
+  switch (operator) {
+    case '+': return a + b;
+    case '-': return a - b;
+    case '*': return isWhole ? Math.imul(a, b) : a * b;
+    case '/': return a / b;
+    case '%': return a % b;
+    case '&': return a & b;
+    case '|': return a | b;
+    case '^': return a ^ b;
+    case '<<': return a << b;
+    case '>>': return a >> b;
+    case '>>>': return a >>> b;
+    case 'negate': return -a;
+    case 'not': return a === 0 ? 1 : 0;
+    default: return undefined;
+  }
+}
+
+function compare(operator: Operator, a: Numeric, b: Numeric): number | undefined {
+  // prettier-ignore
+  switch (operator) {
+    case '==': return Number(a >= b && a <= b);
+    case '!=': return Number(!(a >= b && a <= b));
+    case '<': return Number(a < b);
+    case '<=': return Number(a <= b);
+    case '>': return Number(a > b);
+    case '>=': return Number(a >= b);
+    case 'compare': return a < b ? -1 : a > b ? 1 : a >= b ? 0 : NaN;
+    default: return undefined;
+  }
+}
+
+/** Java's arithmetic on primitives. `type` is the result's. */
+export function calculate(operator: Operator, type: TypeName, a: Numeric, b: Numeric = 0): Datum {
+  if (operator === 'convert') return convert(a, type);
+  const compared = compare(operator, a, b);
+  if (compared !== undefined) return compared;
+  if (typeof a === 'bigint') {
+    const exact = onLongs(operator, a, BigInt(b));
+    return exact === undefined ? undefined : BigInt.asIntN(64, exact);
+  }
+  const isWhole = type !== 'double' && type !== 'float';
+  const exact = onNumbers(operator, a, Number(b), isWhole);
+  if (exact === undefined) return undefined;
+  return isWhole ? exact | 0 : type === 'float' ? Math.fround(exact) : exact;
+}

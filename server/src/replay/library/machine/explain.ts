@@ -1,0 +1,202 @@
+// Turns what interpretation learned into verdicts.
+import { memo } from '../../../base/memo';
+import type { Call, Step } from '../../../trace/trace';
+import { valueKey, type Reference, type Value } from '../../../trace/values';
+import { objectOf, operandsOf } from '../log';
+import { MAX_DOUBTS, type Verdict } from '../verdict';
+import { Instance, isSame, NEVER, reachable, slotName, type Cell } from './heap';
+import { Probe } from './probe';
+import type { Outcome, Shadow } from './shadow';
+
+// Older calls that got stuck are not looked at: with this many after the write, the answer is in doubt anyway.
+const MAX_UNEXPLAINED = 200;
+
+const stepOf = (step: Step): Step | undefined => (step === NEVER ? undefined : step);
+
+export class Explainer {
+  private readonly reaches = new Map<Outcome, ReadonlySet<Instance>>();
+
+  constructor(
+    readonly shadow: Shadow,
+    /** Whether analysis shows that a call writes nothing. */
+    private readonly isPure: (call: Call) => boolean,
+  ) {}
+
+  /** Undefined where the call could not be followed. */
+  resultOf(call: Call): Verdict | undefined {
+    const outcome = this.shadow.outcomes.get(call.step);
+    const result = outcome?.result;
+    if (!outcome || !result) return undefined;
+    const { source } = result;
+    const holders = new Set([...outcome.reads.keys()].map(({ holder }) => holder));
+    const isRepeat =
+      source?.previous !== undefined &&
+      isSame(source.previous.datum, source.datum) &&
+      call.site.member?.name !== 'size';
+    const verdict = source && (source.isGiven || isRepeat) ? this.ofElement(outcome, source) : this.ofDerived(outcome);
+    return verdict && this.doubted(verdict, holders, outcome.at, source?.isGiven ? call.result : undefined);
+  }
+
+  /** Who wrote a cell's value; with `asStorage`, who last stored into it, moves included. */
+  ofCell(cell: Cell, before: Step, value: Value | undefined, asStorage: boolean): Verdict {
+    return this.doubted(verdictOn(cell, asStorage), new Set([cell.holder]), before, value);
+  }
+
+  /** For a call that could not be followed: the writers of the slots within its receiver that held its result. */
+  holdersOf(call: Call): Step[] {
+    const { world } = this.shadow;
+    const [first] = operandsOf(call);
+    if (!call.result || !first) return [];
+    const wanted = world.datumOf(call.result);
+    const found = [...reachable([world.datumOf(first)])].flatMap((holder) =>
+      [...holder.slots.keys()].flatMap((key) => {
+        const cell = holder.cellBefore(key, call.step);
+        return cell?.isGiven && wanted instanceof Instance && isSame(cell.datum, wanted)
+          ? (stepOf(cell.origin) ?? [])
+          : [];
+      }),
+    );
+    return found.sort((a, b) => b - a);
+  }
+
+  /** In order, the calls before a step that changed an object's own state, or may have. */
+  mutationsOf(object: Reference, before: Step): Verdict[] {
+    const { shadow } = this;
+    // What the application put in is not part of the object, unless the object was made around it.
+    const parts = reachable(
+      [shadow.world.datumOf(object)],
+      (cell) => !cell.isGiven || cell.stored === cell.holder.born,
+    );
+    const uncertain = new Set(shadow.unexplained);
+    return [...shadow.outcomes.values()]
+      .filter(({ call }) => call.step < before)
+      .flatMap((outcome): Verdict[] => {
+        const { call, cells } = outcome;
+        const changes = cells.filter(
+          (cell) =>
+            parts.has(cell.holder) &&
+            cell.holder.born !== call.step &&
+            (cell.isGiven || !isSame(cell.datum, cell.previous?.datum)),
+        );
+        if (changes.length > 0)
+          return this.isBookkeeping(outcome, changes)
+            ? []
+            : [{ writer: call.step, role: 'mutated', isSure: changes[0].isSure }];
+        return uncertain.has(outcome) && this.mayWrite(outcome, parts, undefined)
+          ? [{ writer: call.step, role: 'mutated', isSure: false }]
+          : [];
+      })
+      .sort((a, b) => (a.writer ?? 0) - (b.writer ?? 0));
+  }
+
+  private isBookkeeping(outcome: Outcome, changes: readonly Cell[]): boolean {
+    const { call } = outcome;
+    if (this.shadow.onlyReads(call)) return true;
+    const returnsItself =
+      objectOf(call.result) !== undefined && objectOf(call.result)?.id === objectOf(call.target)?.id;
+    if (!call.result || returnsItself || changes.some((cell) => cell.isGiven && cell.origin === call.step))
+      return false;
+    return new Probe(this.shadow, outcome).isIdempotent();
+  }
+
+  private ofElement(outcome: Outcome, source: Cell): Verdict {
+    const { copiedFrom, holder, origin } = source;
+    const isPiped = copiedFrom && holder.type.startsWith('java.util.Optional');
+    if (isPiped) return { ...verdictOn(copiedFrom, false), through: origin };
+    const selection = new Probe(this.shadow, outcome, true).lastChange(origin);
+    return { ...verdictOn(source, false), selectedBy: selection?.isSure ? selection.cell?.stored : undefined };
+  }
+
+  private ofDerived(outcome: Outcome): Verdict | undefined {
+    const { call, result, cells, reads } = outcome;
+    const probe = new Probe(this.shadow, outcome);
+    const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
+    if (reads.size === 0 || (result?.isGiven && !call.target)) return itself;
+    const isStored =
+      !result?.source && cells.some((cell) => cell.holder.born !== call.step && isSame(cell.datum, result?.datum));
+    const isFluent = result?.route === 0 && !result.source && cells.length > 0;
+    const isFlag = call.result?.kind === 'primitive' && call.result.type === 'boolean';
+    if (isFluent || (isStored && !isFlag && (result?.isGiven || !probe.isIdempotent())))
+      return { ...itself, role: 'stored' };
+    const change = probe.lastChange();
+    if (!change) return result?.source && verdictOn(result.source, false);
+    const { cell, isSure, passed } = change;
+    if (!cell) return this.ofUnchanged(outcome, isSure, passed);
+    const repeat = isSure && call.result?.kind !== 'null' ? probe.repeatOf(cell.stored, passed) : undefined;
+    const role =
+      cell.holder.born === cell.stored && this.shadow.outcomes.get(cell.stored)?.call.site.dispatch === 'new'
+        ? 'created'
+        : 'changed';
+    return { writer: repeat ?? cell.stored, role, isSure };
+  }
+
+  /** The result has been the same since the receiver was made, or was handed the element that is asked about. */
+  private ofUnchanged({ call, reads, result }: Outcome, isSure: boolean, passed: readonly Step[]): Verdict {
+    const { world } = this.shadow;
+    const [first] = operandsOf(call).flatMap((operand) =>
+      objectOf(operand)?.text === undefined || call.target ? (objectOf(operand) ?? []) : [],
+    );
+    const receiver = first && world.datumOf(first);
+    if (!(receiver instanceof Instance))
+      return { writer: passed[0] ?? call.step, role: 'computed', isSure: passed.length === 0 };
+    const sought = result?.datum === 1 ? call.args.map((arg) => world.datumOf(arg)) : [];
+    const found = [...reads.keys()].find(
+      (cell) => cell.isGiven && sought.some((arg) => arg instanceof Instance && isSame(arg, cell.datum)),
+    );
+    if (found && found.origin < found.stored) return { ...verdictOn(found, false), role: 'added' };
+    const isKnown = receiver.isSure && [...reads.keys()].every((cell) => cell.isSure);
+    return { writer: stepOf(receiver.born), role: 'created', isSure: isSure && isKnown };
+  }
+
+  /** Adds the calls since the write that got stuck and may have written it again. */
+  private doubted(verdict: Verdict, holders: ReadonlySet<Instance>, before: Step, value: Value | undefined): Verdict {
+    const { unexplained, family } = this.shadow;
+    const since = unexplained
+      .filter(({ call }) => call.step > (verdict.writer ?? NEVER) && call.step < before)
+      .reverse();
+    const doubts: Outcome[] = [];
+    for (const outcome of since.slice(0, MAX_UNEXPLAINED))
+      if (doubts.length < MAX_DOUBTS && this.mayWrite(outcome, holders, value)) doubts.push(outcome);
+    const isSure = verdict.isSure && family.isWhole && since.length <= MAX_UNEXPLAINED;
+    if (doubts.length === 0) return { ...verdict, isSure };
+    const [{ call, stuck }] = doubts;
+    const note = `${this.shadow.log.calleeOf(call).title} could not be followed: ${stuck}.`;
+    return { ...verdict, isSure, doubts: doubts.map((doubt) => doubt.call.step), note };
+  }
+
+  /** A snapshot shows every store but that of a value which was already there. */
+  private mayWrite(outcome: Outcome, holders: ReadonlySet<Instance>, value: Value | undefined): boolean {
+    const { call, covered } = outcome;
+    const { log, world } = this.shadow;
+    const operands = log.calleeOf(call).model?.is === 'observer' ? operandsOf(call).slice(0, 1) : operandsOf(call);
+    const reached = memo(this.reaches, outcome, () => reachable(operands.map((operand) => world.datumOf(operand))));
+    const touched = [...holders].filter((holder) => reached.has(holder));
+    const isSeen = touched.every(({ id }) => id !== undefined && covered?.has(id));
+    const isHanded = value !== undefined && call.args.some((arg) => valueKey(arg) === valueKey(value));
+    return touched.length > 0 && (!isSeen || isHanded) && !this.isPure(call);
+  }
+}
+
+function verdictOn(cell: Cell, asStorage: boolean): Verdict {
+  const versions: Cell[] = [];
+  for (let older = cell.previous; older; older = older.previous)
+    if (older.stored > cell.holder.born || older.isGiven) versions.push(older);
+  const previous = versions.reduceRight<Verdict | undefined>(
+    (before, each) => ({ ...versionOf(each, asStorage), previous: before }),
+    undefined,
+  );
+  return { ...versionOf(cell, asStorage), previous };
+}
+
+function versionOf(cell: Cell, asStorage: boolean): Verdict {
+  const { holder, key, stored, origin, isSure, isGiven } = cell;
+  const writer = stepOf(asStorage ? stored : origin);
+  const isCopy = cell.copiedFrom !== undefined || (asStorage && origin !== stored);
+  const role = isCopy ? 'copied' : !isGiven && writer === holder.born ? 'created' : 'stored';
+  return {
+    writer,
+    role,
+    isSure,
+    slot: typeof key === 'string' && (asStorage || origin === stored) ? slotName(key) : undefined,
+  };
+}

@@ -1,0 +1,129 @@
+// Which library calls can bear on an object: those on it, and on whatever it was ever handed over with.
+import type { Task } from '../../../base/task';
+import { isArray } from '../../../flow/types';
+import type { Site } from '../../../trace/sites';
+import type { Call, Step } from '../../../trace/trace';
+import type { ObjectId, Reference, Value } from '../../../trace/values';
+import { lambdaHost } from '../classes';
+import { objectOf, operandsOf, type CallLog } from '../log';
+
+// About a second of interpretation. Of a longer history only the end is followed.
+const MAX_CALLS = 8_000;
+// Each member costs a search of the recording.
+const MAX_MEMBERS = 4_000;
+// A callback's operands matter for the objects that they bring in, and the first few show those.
+const MAX_CALLBACKS = 64;
+
+export interface Family {
+  /** In order. */
+  readonly calls: readonly Call[];
+  readonly members: ReadonlySet<ObjectId>;
+  /** Every call from this step up to `end` is there. */
+  readonly start: Step;
+  readonly end: Step;
+  /** False where members were left out. */
+  readonly isWhole: boolean;
+}
+
+class Gatherer {
+  readonly members = new Map<ObjectId, Reference>();
+  readonly calls = new Map<Step, Call>();
+  start: Step = 0;
+
+  constructor(
+    private readonly log: CallLog,
+    private readonly end: Step,
+  ) {}
+
+  /** Takes the latest calls at the sites, and of a longer run the first at each site for the objects that it links. */
+  take(sites: readonly Site[], object?: ObjectId): void {
+    const { log, end } = this;
+    const ids = sites.filter((site) => !this.onlyPrints(site)).map(({ id }) => id);
+    let count = 0;
+    for (const call of log.calls({ sites: ids, object, before: end, after: this.start - 1, backward: true })) {
+      this.add(call);
+      if (++count < MAX_CALLS) continue;
+      this.start = call.step;
+      break;
+    }
+    if (this.start === 0) return;
+    for (const id of ids) {
+      const [first] = log.calls({ sites: [id], object, before: this.start });
+      if (first) this.add(first);
+    }
+  }
+
+  add(call: Call): void {
+    if (this.calls.has(call.step)) return;
+    this.calls.set(call.step, call);
+    const { model } = this.log.calleeOf(call);
+    const operands = model?.is === 'observer' ? [call.target] : operandsOf(call);
+    for (const value of [...operands, call.result, ...this.callbackValues(call)])
+      this.join(value, model?.is === 'access');
+  }
+
+  private onlyPrints(site: Site): boolean {
+    return site.member?.owner === 'java.io.PrintStream' && this.log.calleeAt(site).model?.is === 'observer';
+  }
+
+  private *callbackValues(call: Call): Iterable<Value | undefined> {
+    const { trace } = this.log;
+    if (call.end === call.step + 1) return;
+    let count = 0;
+    for (const frame of trace.entered(call.step)) {
+      if (++count > MAX_CALLBACKS) return;
+      const { args, site } = trace.event(frame);
+      const exit = trace.exit(frame);
+      // A lambda's first arguments are what it captured, which the library never sees.
+      if (!site.method.synthetic) yield* args;
+      else yield args.at(-1);
+      if (exit !== undefined) yield trace.event(exit).value;
+    }
+  }
+
+  private join(value: Value | undefined, isAddressed: boolean): void {
+    const object = objectOf(value);
+    if (!object || object.text !== undefined || this.members.has(object.id)) return;
+    const { log } = this;
+    const { id, type } = object;
+    if (!isArray(type) && log.classes.isRecorded(type) && !isAddressed) {
+      const site = lambdaHost(type) === undefined ? undefined : log.producerOf(id)?.site;
+      if (site ? !log.isLibraryReference(site) : !log.extendsLibrary(type)) return;
+    }
+    this.members.set(id, object);
+  }
+}
+
+/** The calls before `end` that can bear on some objects, or on the static state behind some call sites. */
+export function familyOf(
+  log: CallLog,
+  seeds: readonly Reference[],
+  sites: readonly Site[],
+  end: Step,
+  task: Task,
+): Family {
+  const gatherer = new Gatherer(log, end);
+  const { members } = gatherer;
+  for (const seed of seeds) members.set(seed.id, seed);
+  gatherer.take(sites);
+  const visited = new Set<ObjectId>();
+  for (const { id } of members.values()) {
+    if (visited.size >= MAX_MEMBERS) break;
+    task.checkpoint();
+    visited.add(id);
+    const first = log.firstEvent(id);
+    // A library's constant, such as a charset or a comparator, would tie unrelated calls together.
+    const isConstant = first?.site.kind === 'readField' && first.target === undefined;
+    if (isConstant && !seeds.some((seed) => seed.id === id)) continue;
+    const producer = log.producerOf(id) ?? log.superConstructionOf(id);
+    if (producer) gatherer.add(producer);
+    gatherer.take(log.sitesWith(id), id);
+  }
+  const all = [...gatherer.calls.values()]
+    .filter(({ site }) => site.dispatch !== 'lambda')
+    .sort((a, b) => a.step - b.step);
+  const start = Math.max(gatherer.start, all.at(-MAX_CALLS)?.step ?? 0);
+  // Handles never change, so the calls that made them hold however old they are.
+  const calls = all.filter((call) => call.step >= start || log.calleeOf(call).model?.is === 'fieldHandle');
+  return { calls, members: visited, start, end, isWhole: visited.size === members.size };
+}

@@ -1,0 +1,79 @@
+// Brings the world into line with a snapshot. Every difference is a write that interpretation did not see.
+import { memo } from '../../../base/memo';
+import { isPrimitive } from '../../../flow/types';
+import type { Step } from '../../../trace/trace';
+import { valueKey, type Value } from '../../../trace/values';
+import type { Snapshot } from '../snapshot';
+import { attempt, Instance, NEVER, type Cell, type SlotKey } from './heap';
+import type { World } from './world';
+
+/** Who is taken to have made the differences. */
+export interface Blame {
+  readonly step: Step;
+  readonly isSure: boolean;
+  /** The `valueKey`s of what the application handed to the call. */
+  readonly given: ReadonlySet<string>;
+  /** Whether a value that shows up in another slot was moved there, rather than copied. */
+  readonly moves: boolean;
+}
+
+/** The cells that hold something of the application's, by its `valueKey`. */
+function givenCells(world: World, snapshot: Snapshot, before: Step): Map<string, Cell[]> {
+  const cells = new Map<string, Cell[]>();
+  for (const id of snapshot.keys()) {
+    const holder = world.known(id);
+    for (const key of holder?.slots.keys() ?? []) {
+      const cell = holder?.cellBefore(key, before);
+      const value = cell?.isGiven && cell.datum instanceof Instance && world.valueOf(cell.datum, cell.datum.type);
+      if (cell && value) memo(cells, valueKey(value), () => []).push(cell);
+    }
+  }
+  return cells;
+}
+
+/** `earlier` is the snapshot from before the blamed call. Returns the cells that had to be written. */
+export function reconcile(world: World, snapshot: Snapshot, at: Step, blame: Blame, earlier?: Snapshot): Cell[] {
+  const written: Cell[] = [];
+  const movable = blame.moves && earlier ? givenCells(world, earlier, at) : undefined;
+
+  const align = (holder: Instance, key: SlotKey, recorded: Value): void => {
+    const type = world.typeOfSlot(holder, key);
+    const value: Value = recorded.kind === 'box' && isPrimitive(type) ? { ...recorded, kind: 'primitive' } : recorded;
+    const cell = world.loader(holder, key, type, at + 1);
+    if (cell.datum !== undefined && world.matches(cell.datum, value)) {
+      cell.seenAt = at;
+      return;
+    }
+    const datum = world.innerDatumOf(
+      value,
+      cell.datum === undefined ? cell.stored : blame.step,
+      blame.isSure && cell.isSure,
+    );
+    const isGiven = blame.given.has(valueKey(value));
+    const sources = isGiven || isPrimitive(type) ? [] : (movable?.get(valueKey(value)) ?? []);
+    const source = sources.find((candidate) => candidate.key === key) ?? sources[0];
+    const provenance = source
+      ? {
+          origin: source.origin,
+          isGiven: true,
+          isSure: source.isSure && sources.every(({ origin }) => origin === source.origin),
+        }
+      : { origin: blame.step, isGiven, isSure: blame.isSure };
+    if (cell.datum === undefined) {
+      Object.assign(cell, { datum, seenAt: at });
+      if (cell.stored === blame.step && holder.born === blame.step && blame.step !== NEVER)
+        Object.assign(cell, provenance);
+      return;
+    }
+    const next = { datum, holder, key, at, seenAt: at, stored: blame.step, ...provenance };
+    holder.push(next);
+    written.push(next);
+  };
+
+  for (const { object, slots } of snapshot.values()) {
+    const holder = world.known(object.id) ?? world.innerDatumOf(object, blame.step, blame.isSure);
+    if (!(holder instanceof Instance)) continue;
+    attempt(() => slots.forEach((value, key) => align(holder, key, value)));
+  }
+  return written;
+}

@@ -1,0 +1,48 @@
+// Strings are known by their text. Their fields exist only for the bytecode that looks inside.
+import { STRING } from '../../../flow/types';
+import { Instance, type Tracked } from './heap';
+import type { Native, Natives, Runtime } from './runtime';
+import { CODER, CONTENT } from './world';
+
+/** The text of a string that bytecode has just constructed. */
+export function textOf({ transaction }: Runtime, string: Instance): string | undefined {
+  const { datum: bytes, route } = transaction.load(string, undefined, CONTENT, 'byte[]');
+  const { datum: coder } = transaction.load(string, undefined, CODER, 'byte');
+  if (!(bytes instanceof Instance) || bytes.length === undefined || coder === undefined) return undefined;
+  transaction.spend(bytes.length);
+  const content = Buffer.alloc(bytes.length);
+  for (let index = 0; index < content.length; index++) {
+    const { datum } = transaction.load(bytes, route, index, 'byte');
+    if (typeof datum !== 'number') return undefined;
+    content[index] = datum;
+  }
+  return content.toString(coder ? 'utf16le' : 'latin1');
+}
+
+export const textIn = (value: Tracked | undefined): string | undefined =>
+  value?.datum instanceof Instance ? value.datum.text : undefined;
+
+function hashOf(text: string): number {
+  let hash = 0;
+  for (let index = 0; index < text.length; index++) hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
+  return hash;
+}
+
+const onText =
+  (compute: (text: string, other: Tracked) => number | undefined): Native =>
+  (_, [self, other]) => {
+    const text = textIn(self);
+    const datum = text === undefined ? undefined : compute(text, other);
+    return datum === undefined ? undefined : { datum };
+  };
+
+/** Shortcuts for what every hash table asks of its keys. */
+export const STRING_NATIVES: Natives = {
+  'hashCode()': onText(hashOf),
+  'length()': onText((text) => text.length),
+  'equals(_)': onText((text, other) => {
+    const isString = other.datum === undefined || (other.datum instanceof Instance && other.datum.type === STRING);
+    return isString && textIn(other) === undefined ? undefined : Number(text === textIn(other));
+  }),
+  'intern()': (_, [self]) => self,
+};

@@ -1,0 +1,194 @@
+// Who wrote what a library returned or passed to a callback: by contract if that is sure, else by its bytecode.
+import type { Task } from '../../base/task';
+import { isPlatformClass } from '../../contracts/lookup';
+import { isValueType, OBJECT } from '../../flow/types';
+import type { Call, Step, Trace } from '../../trace/trace';
+import { isEqualByText, type Reference, type Value } from '../../trace/values';
+import { byKey, byValue } from './containers/reads';
+import { containerOf } from './containers/schedule';
+import type { Engines } from './engines';
+import { fileWriter } from './files';
+import { guess, lookalikes } from './guess';
+import { isConstruction, objectOf, operandsOf, type CallLog } from './log';
+import { isSettled, type Verdict } from './verdict';
+
+// Longer than any chain of calls or copies between locals that people write.
+const MAX_CHAIN = 64;
+
+/** The operands that have state of their own. */
+function statefulOperands(call: Call): Reference[] {
+  return operandsOf(call).flatMap((operand) => {
+    const object = objectOf(operand);
+    const isFixed =
+      object &&
+      (isValueType(object.type) ||
+        isEqualByText(object.type) ||
+        object.ordinal !== undefined ||
+        object.type === 'java.lang.Class');
+    return object && !isFixed ? [object] : [];
+  });
+}
+
+/** The calls that a call's receiver comes from, nearest first: in the same expression, or also through locals. */
+function* suppliers(trace: Trace, call: Step, throughLocals: boolean): Iterable<Step> {
+  let [step] = trace.producers(call);
+  for (let count = 0; step !== undefined && count < MAX_CHAIN; count++) {
+    const { site, frame } = trace.event(step);
+    if (site.kind === 'result') yield (step = trace.call(step).step);
+    else if (site.kind === 'readLocal' && throughLocals) step = trace.localWrite(frame, site.slot ?? 0, step);
+    else if (site.kind !== 'convert') return;
+    [step] = step === undefined ? [] : trace.producers(step);
+  }
+}
+
+/** A stream operation in the expression that reads only passes the value on. */
+function settlePipe(trace: Trace, verdict: Verdict, read: Step): Verdict {
+  const { through } = verdict;
+  if (through === undefined || [...suppliers(trace, read, false)].includes(through)) return verdict;
+  return { writer: through, role: 'copied', isSure: true };
+}
+
+/** A factory may give every caller the same empty object; the writer is the call that this reference came from. */
+function settleShared(log: CallLog, verdict: Verdict, read: Call): Verdict {
+  const receiver = objectOf(read.target);
+  const first = receiver && log.producerOf(receiver.id);
+  if (
+    !receiver ||
+    !first ||
+    isConstruction(first) ||
+    (verdict.writer ?? first.step) !== first.step ||
+    verdict.doubts?.length
+  )
+    return verdict;
+  if (verdict.writer !== undefined && verdict.role !== 'created') return verdict;
+  const results = log.sites('result').filter(({ member }) => member?.owner === first.site.member?.owner);
+  const last = log.trace.first({
+    object: receiver.id,
+    sites: results.map(({ id }) => id),
+    before: read.step,
+    backward: true,
+  });
+  const latest = last === undefined ? first : log.trace.call(last);
+  if (latest.step === first.step || (objectOf(latest.target)?.id === receiver.id && verdict.writer !== undefined))
+    return verdict.writer === undefined
+      ? { writer: first.step, role: 'created', isSure: false, note: verdict.note }
+      : verdict;
+  const [supplier] = suppliers(log.trace, read.step, true);
+  const isKnown = supplier !== undefined && log.trace.call(supplier).callee === undefined;
+  return { writer: isKnown ? supplier : latest.step, role: 'created', isSure: isKnown };
+}
+
+function byContract(engines: Engines, call: Call, task: Task): Verdict | undefined {
+  const { contract } = engines.log.calleeOf(call);
+  const container = contract && objectOf(containerOf(call, contract));
+  if (!container) return undefined;
+  const [key] = contract.effects.flatMap((effect) => {
+    if (effect.does === 'find') return effect.part === 'key' ? [call.args[effect.argument]] : [];
+    return effect.does === 'read' && effect.place.at === 'key' ? [call.args[effect.place.argument]] : [];
+  });
+  const isKeyed = ['java.util.Map', 'java.util.Set'].some((type) =>
+    engines.log.hierarchy.isSubtype(container.type, type),
+  );
+  const quick =
+    key && isKeyed
+      ? engines.simulationOfKey(container, key, (call.end ?? call.step) + 1, task)?.verdictAt(call.step)
+      : undefined;
+  return isSettled(quick) ? quick : engines.simulation(container, task).verdictAt(call.step);
+}
+
+/** A static method with only values for arguments computes its result, unless its class keeps state. */
+function ofStatic(engines: Engines, call: Call, task: Task): Verdict {
+  const { log } = engines;
+  const { owner, name } = log.calleeOf(call).method;
+  const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
+  if (call.site.dispatch !== 'static') return itself;
+  const sites = log.sites('call').filter(({ dispatch, member }) => dispatch === 'static' && member?.owner === owner);
+  if (
+    !isPlatformClass(owner) &&
+    log.hierarchy.classes.classNamed(owner)?.fields.some(({ isStatic, constant }) => isStatic && constant === undefined)
+  ) {
+    const verdict = engines.explainer([], (call.end ?? call.step) + 1, task, sites).resultOf(call);
+    if (verdict?.writer !== undefined) return verdict;
+  }
+  const setters = sites.filter(({ member }) => name.startsWith('get') && member?.name === `s${name.slice(1)}`);
+  const [writer] = lookalikes(log, call, setters);
+  return writer === undefined
+    ? itself
+    : { writer, role: 'stored', isSure: false, note: `What ${owner} keeps is not recorded.` };
+}
+
+export function resultVerdict(engines: Engines, call: Call, task: Task): Verdict {
+  const { log } = engines;
+  const { model, contract, method } = log.calleeOf(call);
+  if (model?.is === 'file' && (model.does === 'read' || model.does === 'exists'))
+    return fileWriter(log, call, model.path, model.does === 'exists');
+  if (isConstruction(call)) return { writer: call.step, role: 'created', isSure: true };
+  const seeds = statefulOperands(call);
+  const isMade = contract?.effects.every(({ does }) => does === 'create') && contract.effects.length > 0;
+  if (isMade || model?.is === 'file' || (model?.is === 'inert' && method.owner !== OBJECT))
+    return { writer: call.step, role: 'computed', isSure: true };
+  if (seeds.length === 0) return ofStatic(engines, call, task);
+  const hint = byContract(engines, call, task);
+  let verdict = hint && settlePipe(log.trace, hint, call.step);
+  if (!verdict || !isSettled(verdict)) {
+    const explainer = engines.explainer(seeds, (call.end ?? call.step) + 1, task);
+    const followed = explainer.resultOf(call);
+    const isUseful =
+      followed &&
+      (followed.writer !== undefined || (followed.isSure && !followed.doubts?.length)) &&
+      (followed.isSure || verdict?.writer === undefined || explainer.shadow.family.start === 0);
+    verdict = isUseful ? settlePipe(log.trace, followed, call.step) : guess(log, explainer, call, verdict);
+  }
+  return settleShared(log, verdict, call);
+}
+
+function parameterByContract(
+  engines: Engines,
+  call: Call,
+  args: readonly Value[],
+  fromEnd: number,
+  task: Task,
+): Verdict | undefined {
+  const { contract, method } = engines.log.calleeOf(call);
+  const container = contract && objectOf(containerOf(call, contract));
+  if (!container) return undefined;
+  const { handles, keys } = engines.simulation(container, task, call.step);
+  const handle = handles.get(container.id);
+  const value = args[args.length - 1 - fromEnd];
+  if (!handle || handle.part === 'entry') return undefined;
+  const isMapping = handle.store.shape === 'map' && handle.part === undefined && args.length >= 2;
+  const verdict = !isMapping
+    ? byValue(handle, value)
+    : fromEnd === 0
+      ? byKey(handle, args[args.length - 2], value, call, keys)
+      : byValue({ ...handle, part: 'key' }, value);
+  // Only a visit is sure to pass elements, and only what it does itself is sure not to change them meanwhile.
+  const isVisit = contract.effects.some(({ does }) => does === 'visit') && method.name !== 'reduce';
+  const changes = engines
+    .simulation(container, task)
+    .mutations.some((step) => step > call.step && step < (call.end ?? Infinity));
+  return isVisit && !changes ? verdict : { ...verdict, isSure: false };
+}
+
+/** `position` counts among the `args` of the callback's `enter`; -1 is its receiver. */
+export function parameterVerdict(engines: Engines, call: Call, frame: Step, position: number, task: Task): Verdict {
+  const { log } = engines;
+  const { target, args } = log.trace.event(frame);
+  const all = target ? [target, ...args] : args;
+  const fromEnd = args.length - 1 - position;
+  const value = all[all.length - 1 - fromEnd];
+  const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
+  const seeds = statefulOperands(call).filter(({ type }) => !log.classes.isRecorded(type) || log.extendsLibrary(type));
+  if (!value || seeds.length === 0) return itself;
+  const hint = parameterByContract(engines, call, all, fromEnd, task);
+  if (hint && isSettled(hint)) return hint;
+  const explainer = engines.explainer(seeds, (call.end ?? frame) + 1, task);
+  const passed = explainer.shadow.passed.get(frame)?.args;
+  const source = passed?.[passed.length - 1 - fromEnd]?.source;
+  if (source && (source.isGiven || source.origin >= 0)) return explainer.ofCell(source, frame, value, false);
+  if (passed) return itself;
+  const note = `${log.calleeOf(call).title} could not be followed up to this callback.`;
+  return hint?.writer === undefined
+    ? { ...itself, isSure: false, note }
+    : { ...hint, isSure: false, note: hint.note ?? note };
+}

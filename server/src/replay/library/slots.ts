@@ -1,0 +1,204 @@
+// A library's stores into the arrays and fields that the application reads itself. There every store counts.
+import type { Task } from '../../base/task';
+import { canChange } from '../../contracts/contract';
+import { isPlatformClass } from '../../contracts/lookup';
+import { isArray, isValueType, OBJECT } from '../../flow/types';
+import type { Site } from '../../trace/sites';
+import type { Call, Step } from '../../trace/trace';
+import { valueKey, type Reference, type Value } from '../../trace/values';
+import type { Cell } from '../writes';
+import type { Engines } from './engines';
+import { isConstruction, numberOf, objectOf, type CallLog } from './log';
+import { attempt, fieldKey, Instance, NEVER, type Cell as Version } from './machine/heap';
+import type { Explainer } from './machine/explain';
+import { MAX_DOUBTS, type Verdict } from './verdict';
+
+/** What an array needs to be answered from the log alone: no call kept it, so only those that get it can write it. */
+function isBorrowedAt(log: CallLog, site: Site): boolean {
+  const { contract, model, method } = log.calleeAt(site);
+  if (contract) return !contract.effects.some(({ does }) => does === 'view');
+  if (model || isValueType(method.owner)) return true;
+  const givesObject =
+    site.dispatch !== 'static' ||
+    !(isValueType(method.returns) || method.returns === 'void' || isArray(method.returns));
+  return isPlatformClass(method.owner) && (!givesObject || !method.parameters.some(isArray));
+}
+
+/** Whether a call stored into an element; undefined where only its code can tell. */
+function storesElement(log: CallLog, call: Call, array: Reference, index: number): boolean | undefined {
+  const { contract, model, method } = log.calleeOf(call);
+  const positions = call.args.flatMap((arg, position) => (objectOf(arg)?.id === array.id ? [position] : []));
+  const within = (from: Value, count: number): boolean => index >= numberOf(from) && index < numberOf(from) + count;
+  if (model?.is === 'arraycopy')
+    return !call.thrown && positions.includes(2) && within(call.args[3], numberOf(call.args[4]));
+  if (model && model.is !== 'access') return false;
+  if (!contract) {
+    const isOpaque =
+      isPlatformClass(method.owner) && !model && positions.every((position) => method.parameters[position] === OBJECT);
+    return isOpaque || (isValueType(method.owner) && !/^get(Chars|Bytes)$/.test(method.name)) ? false : undefined;
+  }
+  if (!positions.some((position) => canChange(contract, position))) return false;
+  const [effect] = contract.effects;
+  if (effect.does !== 'store' || call.thrown) return undefined;
+  const { place } = effect;
+  return (
+    place.at !== 'range' ||
+    within(call.args[place.from], numberOf(call.args[place.to]) - numberOf(call.args[place.from]))
+  );
+}
+
+/** Whether the array that a call returned is one that the library does not keep. */
+function isHandedOver(log: CallLog, producer: Call): boolean {
+  const { contract, model, method } = log.calleeOf(producer);
+  const isCopy = contract?.effects.some(({ does }) => does === 'copy') === true;
+  return (
+    isCopy || model !== undefined || isValueType(method.owner) || (isPlatformClass(method.owner) && !producer.target)
+  );
+}
+
+export class Slots {
+  private readonly log: CallLog;
+
+  constructor(private readonly engines: Engines) {
+    this.log = engines.log;
+  }
+
+  /** The library's last store after the application's own at `after`. Undefined if there can have been none. */
+  lastStore(
+    slot: Cell,
+    after: Step | undefined,
+    before: Step,
+    seen: Value | undefined,
+    task: Task,
+  ): Verdict | undefined {
+    const { log } = this;
+    const { object } = slot;
+    const own = after === undefined ? undefined : log.trace.event(after);
+    const isStore = own?.site.kind === 'writeField' || own?.site.kind === 'writeElement';
+    const isContradicted =
+      isStore && own.value !== undefined && seen !== undefined && valueKey(own.value) !== valueKey(seen);
+    if (slot.kind === 'element') {
+      const direct = this.byLog(slot.object, slot.index, after, before);
+      if (direct !== 'unknown' && (direct || !isContradicted)) return direct;
+    } else if (!isContradicted && !this.mayBeWritten(slot, isStore)) return undefined;
+    const { explainer, cell } = this.byCode(slot, before, task);
+    const verdict = cell && explainer.ofCell(cell, before, seen, true);
+    const isRight = cell !== undefined && (seen === undefined || explainer.shadow.world.matches(cell.datum, seen));
+    const isOwn = verdict?.writer === undefined || verdict.writer <= (after ?? NEVER);
+    const doubts = (verdict?.doubts ?? []).filter((step) => step > (after ?? NEVER));
+    if (isRight && verdict && !isOwn) return verdict;
+    if (isRight && !isContradicted && after !== undefined) {
+      const isOpen = doubts.length > 0 || explainer.shadow.family.start > after;
+      return isOpen ? { writer: after, role: 'stored', isSure: false, doubts, note: verdict?.note } : undefined;
+    }
+    const [writer, ...others] = doubts.length > 0 ? doubts : this.suspects(object, after, before);
+    if (writer === undefined && !isContradicted) return undefined;
+    const isSure = doubts.length === 1 && explainer.shadow.family.start === 0;
+    return {
+      writer,
+      role: 'stored',
+      isSure,
+      doubts: others,
+      note: verdict?.note ?? 'A library stored this in a way that the recording does not show.',
+    };
+  }
+
+  /** Latest first, every store by a library before a step. */
+  history(slot: Cell, before: Step, task: Task): Verdict[] {
+    const { log } = this;
+    if (slot.kind === 'element') {
+      const { object, index } = slot;
+      const sites = log.sitesWith(object.id);
+      const calls = [...log.calls({ object: object.id, sites: sites.map(({ id }) => id), before, backward: true })];
+      const answers = calls.map((call) => storesElement(log, call, object, index));
+      if (sites.every((site) => isBorrowedAt(log, site)) && !answers.includes(undefined) && !log.producerOf(object.id))
+        return calls.flatMap((call, at) =>
+          answers[at] ? [{ writer: call.step, role: 'stored', isSure: true } as const] : [],
+        );
+    } else if (!this.mayBeWritten(slot, true)) return [];
+    const stores: Verdict[] = [];
+    for (let { cell } = this.byCode(slot, before, task); cell; cell = cell.previous)
+      if (cell.stored !== NEVER && log.trace.siteAt(cell.stored).kind === 'call')
+        stores.push({ writer: cell.stored, role: 'stored', isSure: cell.isSure });
+    return stores;
+  }
+
+  private byLog(
+    array: Reference,
+    index: number,
+    after: Step | undefined,
+    before: Step,
+  ): Verdict | undefined | 'unknown' {
+    const { log } = this;
+    const sites = log.sitesWith(array.id);
+    const producer = log.producerOf(array.id);
+    if (!sites.every((site) => isBorrowedAt(log, site)) || (producer && !isHandedOver(log, producer))) return 'unknown';
+    for (const call of log.calls({
+      object: array.id,
+      sites: sites.map(({ id }) => id),
+      after,
+      before,
+      backward: true,
+    })) {
+      const stores = storesElement(log, call, array, index);
+      if (stores === undefined) return 'unknown';
+      if (stores) return { writer: call.step, role: log.calleeOf(call).model ? 'copied' : 'stored', isSure: true };
+    }
+    return producer && producer.step > (after ?? NEVER)
+      ? { writer: producer.step, role: 'copied', isSure: true }
+      : undefined;
+  }
+
+  /** A library reaches a field that it declares itself, that a handle names, or of an object that it made. */
+  private mayBeWritten({ object, field }: Extract<Cell, { kind: 'field' }>, wasStored: boolean): boolean {
+    const { log } = this;
+    if (!log.classes.isRecorded(log.hierarchy.field(field)?.owner ?? field.owner)) return object !== undefined;
+    if (this.accessSites(object).length > 0) return true;
+    const producer = object && !wasStored ? log.producerOf(object.id) : undefined;
+    return producer !== undefined && !isConstruction(producer);
+  }
+
+  private accessSites(object: Reference | undefined): Site[] {
+    const { log } = this;
+    return (object ? log.sitesWith(object.id) : log.sites('call')).filter((site) => {
+      const { model } = log.calleeAt(site);
+      return model?.is === 'access' && model.access !== 'get';
+    });
+  }
+
+  private byCode(slot: Cell, before: Step, task: Task): { explainer: Explainer; cell?: Version } {
+    const { object } = slot;
+    const explainer = this.engines.explainer(
+      object ? [object] : [],
+      before,
+      task,
+      object ? [] : this.accessSites(undefined),
+    );
+    const { world } = explainer.shadow;
+    const declared = slot.kind === 'field' ? (world.hierarchy.field(slot.field) ?? slot.field) : undefined;
+    const holder = object ? world.datumOf(object) : declared && world.statics.get(declared.owner);
+    const key = slot.kind === 'element' ? slot.index : fieldKey(declared ?? slot.field);
+    if (!(holder instanceof Instance)) return { explainer };
+    return { explainer, cell: attempt(() => world.loader(holder, key, world.typeOfSlot(holder, key), before)) };
+  }
+
+  /** The library calls that got the object, made it, or were running when it was made. */
+  private suspects(object: Reference | undefined, after: Step | undefined, before: Step): Step[] {
+    const { log } = this;
+    const sites = (object ? log.sitesWith(object.id) : this.accessSites(undefined)).filter((site) => {
+      const { contract, model } = log.calleeAt(site);
+      return !contract && model?.is !== 'observer';
+    });
+    const found: Step[] = [];
+    for (const { step } of log.calls({
+      object: object?.id,
+      sites: sites.map(({ id }) => id),
+      after,
+      before,
+      backward: true,
+    }))
+      if (found.push(step) >= MAX_DOUBTS) break;
+    const producer = object && log.producerOf(object.id);
+    return producer && (producer.end ?? Infinity) > (after ?? NEVER) ? [...found, producer.step] : found;
+  }
+}
