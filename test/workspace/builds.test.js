@@ -119,11 +119,11 @@ describe('Maven', () => {
   test('a broken POM is named, and its repair is noticed', () => {
     const root = folderWith({ ...USE_REPOSITORY, 'pom.xml': '<project><depen', 'A.java': '' });
     const workspace = open(root);
-    expect(workspace.problems()).toEqual([expect.stringMatching(/pom.xml could not be read/)]);
+    expect(workspace.fileProblems()).toEqual([expect.stringMatching(/pom.xml could not be read/)]);
     expect(workspace.files()).toHaveLength(1);
     write(root, { 'pom.xml': pom('a:1', needs('log:1')) });
     workspace.refresh(UNWATCHED);
-    expect([jarsOf(workspace), workspace.problems()]).toEqual([['log-1'], []]);
+    expect([jarsOf(workspace), workspace.fileProblems()]).toEqual([['log-1'], []]);
   });
 });
 

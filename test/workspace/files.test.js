@@ -70,7 +70,7 @@ test('a file that cannot be read is named, and a pipe is not waited for', () => 
   expect(() => workspace.admit(join(root, 'Huge.java'), UNWATCHED)).toThrow(/Huge.java.*larger than 32 MB/);
   expect(() => workspace.admit(join(root, 'Pipe.java'), UNWATCHED)).toThrow(/not a regular file/);
   expect(() => workspace.admit(join(root, 'None.java'), UNWATCHED)).toThrow(/no such file/);
-  expect(workspace.problems()).toEqual([expect.stringMatching(/Huge.java was left out/)]);
+  expect(workspace.fileProblems()).toEqual([expect.stringMatching(/Huge.java was left out/)]);
 });
 
 test('created, changed, renamed and deleted files are noticed with no notification', () => {

@@ -11,6 +11,7 @@ import type { Failure, LoadParams, RecordParams, RecordResult, Status } from '..
 import type { Slice, SliceQuestion } from '../protocol/slice';
 import type { Trace } from '../trace/trace';
 import type { Context } from './context';
+import { diagnose } from './doctor';
 import { BadParameter, type Job } from './engineJob';
 import { pending } from './enginePending';
 import { cursorAt, lensesOf, type Cursor, type Lenses } from './enginePlaces';
@@ -73,7 +74,7 @@ export class Engine extends EngineState {
 
   expand: (params: ExpandParams, job: Job) => Promise<Expansion> = () => pending('expand');
   slice: (question: SliceQuestion, job: Job) => Slice = () => pending('slice');
-  doctor: (job: Job) => Diagnosis = () => pending('doctor');
+
   failures: (test: string | undefined, job: Job) => Failure[] = () => [];
   hover: (question: Question, job: Job) => { text: string; value: string; remark: string; range: Range } | undefined =
     () => undefined;
@@ -93,6 +94,10 @@ export class Engine extends EngineState {
     const result = await recordFor(this, params, job);
     this.load({}, job);
     return result;
+  }
+
+  doctor(job: Job): Diagnosis {
+    return diagnose(this.workspace, this.settings, () => this.status(job), job);
   }
 
   status(job: Job): Status {

@@ -114,7 +114,7 @@ export class WorkspaceFiles implements Sources {
   }
 
   /** Notes on files and folders that should be part of every answer and are not. */
-  problems(): string[] {
+  fileProblems(): string[] {
     const { crawl, builds } = this.survey;
     const unreadable = [...this.texts.unreadable()].filter((file) => this.listedSet.has(file));
     return [

@@ -12,6 +12,8 @@ export const PLAIN_PROJECT_MARKS = ['build.xml', '.project', '.classpath', '.ide
 const OUTPUT_NAMES = new Set(['target', 'build', 'out', 'bin']);
 const COMPILED_NAMES = ['classes', 'production', 'generated-sources'];
 
+const FILLED_TEMPLATES = '../../../target/generated-sources/java-templates';
+
 export const holdsAny = (folder: string, names: readonly string[]): boolean =>
   names.some((name) => exists(join(folder, name)));
 
@@ -48,6 +50,7 @@ export const holdsGeneratedSources = (name: string): boolean => name.startsWith(
 export function holdsNoSources(folder: string): boolean {
   const name = basename(folder);
   if (name.startsWith('.') || name === 'node_modules') return true;
+  if (name === 'java-templates') return basename(dirname(folder)) === 'main' && exists(join(folder, FILLED_TEMPLATES));
   if (name === 'delombok') return holdsGeneratedSources(basename(dirname(folder)));
   return name === 'resources' && basename(dirname(dirname(folder))) === 'src' && !isPackage(folder);
 }

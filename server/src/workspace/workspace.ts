@@ -3,16 +3,22 @@ import { UserError } from '../base/errors';
 import type { Task } from '../base/task';
 import { SourceSyntax } from '../java/syntax/sourceSyntax';
 import type { Syntax } from '../java/syntax/syntax';
+import { ClassPath } from '../jvm/classPath';
+import { findJdk } from '../jvm/jdk';
 import { askForClassPath } from './builds/ask';
-import { entriesOf, exists } from './disk';
+import { ancestorsOf, entriesOf, exists, statOf } from './disk';
 import { WorkspaceFiles } from './files';
-import { sourceRootOf } from './layout';
+import type { Survey } from './survey';
+import { isBuildOutput, sourceRootOf } from './layout';
 
 export interface WorkspaceSettings {
   /** Relative entries are below the first folder. `lib/*` means the jars in `lib`, as it does to `java`. */
   readonly classPath?: readonly string[];
   readonly javaHome?: string;
 }
+
+// Enough to recognise the cause. The doctor lists them all.
+const MISSING_SHOWN = 3;
 
 function expandWildcard(entry: string): string[] {
   if (!/[\\/]\*(\.jar)?$/.test(entry)) return [entry];
@@ -24,6 +30,9 @@ function expandWildcard(entry: string): string[] {
 export class Workspace extends WorkspaceFiles {
   readonly syntax: Syntax = new SourceSyntax(this);
   private readonly seenEntries = new Set<string>();
+  private opened?: { readonly key: string; readonly libraries: ClassPath };
+  /** The survey that `opened` was last checked against. Cleared when anything else that decides it changes. */
+  private checkedAgainst?: Survey;
 
   constructor(
     folders: readonly string[],
@@ -34,17 +43,59 @@ export class Workspace extends WorkspaceFiles {
 
   configure(settings: WorkspaceSettings): void {
     this.settings = settings;
+    this.checkedAgainst = undefined;
   }
 
-  /** Entries that a recorded run had. Those that are gone since are no fault of the user's, and are left out. */
+  override refresh(task: Task): void {
+    super.refresh(task);
+    this.checkedAgainst = undefined;
+  }
+
+  /** The same object until the JDK, the class path or a file on it changes. */
+  libraries(): ClassPath {
+    if (this.opened && this.checkedAgainst === this.survey) return this.opened.libraries;
+    const [jdk, entries] = [findJdk(this.settings.javaHome), this.classPath()];
+    const key = JSON.stringify([jdk, entries]);
+    if (this.opened?.key !== key || this.opened.libraries.isStale()) {
+      this.opened = { key, libraries: new ClassPath(jdk, entries) };
+    }
+    this.checkedAgainst = this.survey;
+    return this.opened.libraries;
+  }
+
+  /** Dependencies that the builds declare and no local cache holds. */
+  missingLibraries(): string[] {
+    return [...new Set(this.survey.builds.flatMap((build) => build.missing))];
+  }
+
+  /** Notes on what is missing from every answer. */
+  problems(): string[] {
+    const missing = this.missingLibraries();
+    const more = missing.length > MISSING_SHOWN ? ` and ${missing.length - MISSING_SHOWN} more` : '';
+    const named = `${missing.slice(0, MISSING_SHOWN).join(', ')}${more}`;
+    const note = `No local repository has ${named}, so calls into those libraries cannot be seen into. Build the project once.`;
+    return [...this.fileProblems(), ...(missing.length > 0 ? [note] : []), ...this.libraries().problems()];
+  }
+
+  /** Entries that a recorded run had, except those gone since and folders that a build compiled the sources into. */
   addClassPath(entries: readonly string[]): void {
-    for (const entry of entries) if (exists(entry)) this.seenEntries.add(entry);
+    for (const entry of entries) {
+      const stats = statOf(entry);
+      if (stats?.isFile() || (stats && ![...ancestorsOf(entry)].some(isBuildOutput))) this.seenEntries.add(entry);
+    }
+    this.checkedAgainst = undefined;
   }
 
   /** The user's entries first, then what really ran, then what the builds' files suggest. */
   classPath(): string[] {
     const configured = (this.settings.classPath ?? []).map((entry) => resolve(this.folders[0] ?? '.', entry));
-    return [...new Set([...configured.flatMap(expandWildcard), ...this.seenEntries, ...this.survey.classPath])];
+    return [
+      ...new Set([
+        ...configured.flatMap(expandWildcard),
+        ...[...this.seenEntries].filter(exists),
+        ...this.survey.classPath,
+      ]),
+    ];
   }
 
   /** Runs Maven or Gradle, so only a user's command may call it. Gives a sentence on the outcome. */
