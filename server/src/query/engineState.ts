@@ -12,6 +12,7 @@ import type { Context } from './context';
 import { RecordingChoice, type Chosen } from './engineChoice';
 import { BadParameter } from './engineJob';
 import { programOf } from './enginePending';
+import { summaryStoreFor } from './engineSummaries';
 
 type Opened = { readonly stamp: string } & ({ readonly trace: Trace } | { readonly fault: string });
 
@@ -78,7 +79,8 @@ export class EngineState {
     const { version } = program;
     if (this.analysis?.program !== program || this.analysis.version !== version) {
       const hierarchy = new Hierarchy(program);
-      this.analysis = { version, program, hierarchy, summaries: new MethodSummaries(program, hierarchy) };
+      const summaries = new MethodSummaries(program, hierarchy, summaryStoreFor(this.workspace.libraries()));
+      this.analysis = { version, program, hierarchy, summaries };
     }
     return { ...this.analysis, task };
   }
