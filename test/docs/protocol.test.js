@@ -1,11 +1,13 @@
-// Fails when the schemas change and docs/protocol.md does not.
+// Fails when the schemas change and docs/protocol.md does not. With UPDATE_DOCS=1 it writes the example's result there.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const protocol = require('../../dist/protocol');
+const { connect, uriOf } = require('../support/client');
 const { REPOSITORY, scratch } = require('../support/product');
 
-const page = fs.readFileSync(path.join(REPOSITORY, 'docs/protocol.md'), 'utf8');
+const PAGE = path.join(REPOSITORY, 'docs/protocol.md');
+const page = fs.readFileSync(PAGE, 'utf8');
 const declarations = [...page.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code).join('\n');
 const declared = [...declarations.matchAll(/^(?:interface|type) (\w+)/gm)].map(([, name]) => name);
 const LSP_TYPES = ['Location', 'Position', 'Range'];
@@ -30,6 +32,21 @@ test("the page's types are the package's", () => {
   const tsc = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags, 'page.ts'], { cwd: root });
   expect([...`${tsc.stdout}`.matchAll(/same(\w+)/g)].map(([, name]) => name)).toEqual([]);
   expect([`${tsc.stdout}`, tsc.status]).toEqual(['', 0]);
+});
+
+test('the example gets the result that the page shows', async () => {
+  const [params, shown] = [...page.matchAll(/^```json\n(.*?)\n```/gms)].map(([, json]) => json);
+  const root = scratch();
+  fs.cpSync(path.join(REPOSITORY, 'examples/invoices/billing'), path.join(root, 'billing'), { recursive: true });
+  const client = await connect(root);
+  const result = await client.request('trace/lastWrite', JSON.parse(params.replace('file:///invoices', uriOf(root))));
+  const got = JSON.stringify(result).replaceAll(uriOf(root), 'file:///invoices');
+  if (process.env.UPDATE_DOCS)
+    fs.writeFileSync(
+      PAGE,
+      page.replace(`json\n${shown}`, () => `json\n${got}`),
+    );
+  else expect(JSON.parse(got)).toEqual(JSON.parse(shown));
 });
 
 test('the page names every request, notification and command, and no other', () => {
