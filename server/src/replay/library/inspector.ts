@@ -33,8 +33,8 @@ export interface Part {
   readonly isKnown: boolean;
   /** Absent also for an object inside a library that no snapshot shows. */
   readonly value?: Value;
-  /** The content of a primitive, box, string, enum constant or null. */
-  readonly text?: string;
+  /** The content of a primitive, box, string, enum constant or null; of any other object, its name. */
+  readonly label?: string;
   /** The same for two parts that hold one object. Absent where there is nothing to open. */
   readonly identity?: unknown;
   /** Of an array. */
@@ -90,7 +90,8 @@ export class Inspector {
     const identity = text === undefined && !isValueType(type) ? (objectOf(value)?.id ?? object) : undefined;
     const opened = (): Place => this.open({ ...place, value });
     return {
-      ...{ type, value, text, identity, writer },
+      ...{ type, value, identity, writer },
+      label: text ?? (value ? showValue(value) : object && shortName(type)),
       isKnown: value !== undefined || datum !== undefined,
       length: isArray(type) ? (objectOf(value)?.length ?? object?.length) : undefined,
       parts: (limit) => (identity === undefined ? [] : this.partsOf(opened(), limit)),
