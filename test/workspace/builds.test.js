@@ -1,7 +1,8 @@
 const { basename, join, relative } = require('node:path');
 const { UNWATCHED } = require('../../dist/base/task');
 const { compareVersions } = require('../../dist/workspace/builds/versions');
-const { folderWith, open, write } = require('./support');
+const { scratch, writeFiles } = require('../support/product');
+const { open } = require('./support');
 
 const tag = (name, content) => `<${name}>${[content].flat().join('')}</${name}>`;
 
@@ -33,7 +34,7 @@ function caches(artifacts) {
     files[`${maven}/${name}.pom`] = files[`${gradle}/01/${name}.pom`] = pom(id, body);
     files[`${maven}/${name}.jar`] = files[`${gradle}/02/${name}.jar`] = '';
   }
-  return folderWith(files);
+  return scratch(files);
 }
 
 const home = caches({
@@ -89,7 +90,7 @@ describe('Maven', () => {
   };
 
   test.each(['.', 'app'])('parents, properties, BOMs, exclusions and modules, opened at %s', (folder) => {
-    const root = folderWith(project);
+    const root = scratch(project);
     const workspace = open(join(root, folder));
     expect(jarsOf(workspace)).toEqual(['core-2', 'deep-1', 'log-2', 'web-2']);
     expect(workspace.survey.builds.map(({ missing }) => missing)).toEqual([['g:absent:3']]);
@@ -113,15 +114,15 @@ describe('Maven', () => {
       [],
     ],
   ])('%s', (_, body, jars) => {
-    expect(jarsOf(open(folderWith({ ...USE_REPOSITORY, 'pom.xml': pom('a:1', body) })))).toEqual(jars);
+    expect(jarsOf(open(scratch({ ...USE_REPOSITORY, 'pom.xml': pom('a:1', body) })))).toEqual(jars);
   });
 
   test('a broken POM is named, and its repair is noticed', () => {
-    const root = folderWith({ ...USE_REPOSITORY, 'pom.xml': '<project><depen', 'A.java': '' });
+    const root = scratch({ ...USE_REPOSITORY, 'pom.xml': '<project><depen', 'A.java': '' });
     const workspace = open(root);
     expect(workspace.fileProblems()).toEqual([expect.stringMatching(/pom.xml could not be read/)]);
     expect(workspace.files()).toHaveLength(1);
-    write(root, { 'pom.xml': pom('a:1', needs('log:1')) });
+    writeFiles(root, { 'pom.xml': pom('a:1', needs('log:1')) });
     workspace.refresh(UNWATCHED);
     expect([jarsOf(workspace), workspace.fileProblems()]).toEqual([['log-1'], []]);
   });
@@ -153,7 +154,7 @@ describe('Gradle', () => {
     ["api 'g:core:+'\nclasspath 'g:log:1'\napi project(':other')", ['core-10']],
     ["api files('vendor/a.jar')\napi fileTree(dir: 'more', include: ['*.jar'])", ['a', 'b']],
   ])('%s', (lines, jars) => {
-    const root = folderWith({
+    const root = scratch({
       'settings.gradle': "include ':app'",
       'gradle.properties': 'coreVersion = 2',
       'gradle/libs.versions.toml': catalog,
@@ -165,7 +166,7 @@ describe('Gradle', () => {
   });
 
   test('projects beside the root are part of the workspace, and their output is not', () => {
-    const root = folderWith({
+    const root = scratch({
       'top/settings.gradle.kts': 'includeFlat("side")',
       'side/src/main/java/Side.java': '',
       'side/build/tmp/Stub.java': '',
@@ -181,7 +182,7 @@ describe('Gradle', () => {
 
 test("a plain folder has its lib folder, Eclipse's entries and the user's", () => {
   const jars = ['lib/a', 'lib/deep/b', 'lib/a-sources', 'docs/no', 'vendor/c', 'mine/d', 'seen/e'];
-  const root = folderWith({
+  const root = scratch({
     ...Object.fromEntries(jars.map((name) => [`${name}.jar`, ''])),
     '.classpath':
       '<classpath><classpathentry kind="src" path="docs"/><classpathentry kind="lib" path="vendor/c.jar"/></classpath>',

@@ -4,7 +4,8 @@ const { join, relative } = require('node:path');
 const { UNWATCHED } = require('../../dist/base/task');
 const { decodeSource } = require('../../dist/workspace/decode');
 const { workspaceRootOf } = require('../../dist/workspace/root');
-const { folderWith, open, write } = require('./support');
+const { scratch, writeFiles } = require('../support/product');
+const { open } = require('./support');
 
 function listed(workspace, root) {
   workspace.refresh(UNWATCHED);
@@ -35,7 +36,7 @@ test('build output is left out, but generated sources and look-alike packages an
     'src/main/java/target/deep/Aim.java': 'package target.deep;',
     'target/generated-sources/annotations/a/Made.java': 'package a;',
   };
-  const root = folderWith({
+  const root = scratch({
     ...sources,
     'pom.xml': '<project><artifactId>a</artifactId></project>',
     '.git/Old.java': '',
@@ -50,7 +51,7 @@ test('build output is left out, but generated sources and look-alike packages an
 });
 
 test('links are followed, and no loop or second path lists a file twice', () => {
-  const root = folderWith({ 'app/z/A.java': '', 'shared/B.java': '', 'unrelated/C.java': '' });
+  const root = scratch({ 'app/z/A.java': '', 'shared/B.java': '', 'unrelated/C.java': '' });
   const app = join(root, 'app');
   const links = { loop: app, up: root, alias: 'z', self: 'self', linked: '../shared', 'Gone.java': 'nowhere' };
   for (const [name, target] of Object.entries(links)) symlinkSync(target, join(app, name));
@@ -63,7 +64,7 @@ test('links are followed, and no loop or second path lists a file twice', () => 
 });
 
 test('a file that cannot be read is named, and a pipe is not waited for', () => {
-  const root = folderWith({ 'A.java': '', 'Huge.java': '' });
+  const root = scratch({ 'A.java': '', 'Huge.java': '' });
   truncateSync(join(root, 'Huge.java'), 2 ** 31);
   execFileSync('mkfifo', [join(root, 'Pipe.java')]);
   const workspace = open(root);
@@ -74,11 +75,11 @@ test('a file that cannot be read is named, and a pipe is not waited for', () => 
 });
 
 test('created, changed, renamed and deleted files are noticed with no notification', () => {
-  const root = folderWith({ 'A.java': 'one', 'p/B.java': '', 'Same.java': 'same' });
+  const root = scratch({ 'A.java': 'one', 'p/B.java': '', 'Same.java': 'same' });
   const workspace = open(root);
   const same = workspace.text(join(root, 'Same.java'));
   expect(workspace.text(join(root, 'A.java')).content).toBe('one');
-  write(root, { 'A.java': 'two', 'new/deep/C.java': '', 'Same.java': 'same' });
+  writeFiles(root, { 'A.java': 'two', 'new/deep/C.java': '', 'Same.java': 'same' });
   renameSync(join(root, 'p'), join(root, 'q'));
   expect(listed(workspace, root)).toEqual(['A.java', 'Same.java', 'new/deep/C.java', 'q/B.java']);
   expect(workspace.text(join(root, 'A.java')).content).toBe('two');
@@ -89,12 +90,12 @@ test('created, changed, renamed and deleted files are noticed with no notificati
 });
 
 test('a buffer wins over the disk until it is closed, even one that was never saved', () => {
-  const root = folderWith({ 'A.java': 'saved' });
+  const root = scratch({ 'A.java': 'saved' });
   const [saved, unsaved] = [join(root, 'A.java'), join(root, 'New.java')];
   const workspace = open(root);
   workspace.open(saved, 'typed');
   workspace.open(unsaved, 'new');
-  write(root, { 'A.java': 'saved again' });
+  writeFiles(root, { 'A.java': 'saved again' });
   expect(listed(workspace, root)).toEqual(['A.java', 'New.java']);
   expect(workspace.text(saved).content).toBe('typed');
   workspace.close(saved);
@@ -104,7 +105,7 @@ test('a buffer wins over the disk until it is closed, even one that was never sa
 });
 
 test('folders come and go, and a file outside them brings its neighbours', () => {
-  const root = folderWith({ 'a/A.java': '', 'b/B.java': '', 'c/p/C.java': 'package p;', 'c/q/D.java': 'package q;' });
+  const root = scratch({ 'a/A.java': '', 'b/B.java': '', 'c/p/C.java': 'package p;', 'c/q/D.java': 'package q;' });
   const workspace = open([join(root, 'a'), join(root, 'b')]);
   expect(listed(workspace, root)).toEqual(['a/A.java', 'b/B.java']);
   workspace.setFolders([join(root, 'b')]);
@@ -124,6 +125,6 @@ test.each([
   ["Gradle's settings", 'x/m/src/main/java/a/b/A.java', 'x', { 'x/m/build.gradle': '', 'x/settings.gradle.kts': '' }],
   ['an Eclipse project', 'x/code/a/b/A.java', 'x', { 'x/.project': '' }],
 ])("a file's workspace is %s", (_, file, expected, others) => {
-  const root = folderWith({ [file]: 'package a.b;', ...others });
+  const root = scratch({ [file]: 'package a.b;', ...others });
   expect(workspaceRootOf(join(root, file))).toBe(join(root, expected));
 });

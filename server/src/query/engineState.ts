@@ -43,6 +43,7 @@ export class EngineState {
     public settings: Settings,
   ) {
     this.workspace = new Workspace(folders, settings);
+    this.workspace.warmUp();
     this.choice.folders = folders;
     this.choice.configured = settings.trace;
   }

@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../base/errors';
 import type { Task } from '../base/task';
+import { warmUpGrammar } from '../java/syntax/grammar';
 import { SourceSyntax } from '../java/syntax/sourceSyntax';
 import type { Syntax } from '../java/syntax/syntax';
 import { ClassPath } from '../jvm/classPath';
@@ -49,6 +50,11 @@ export class Workspace extends WorkspaceFiles {
   override refresh(task: Task): void {
     super.refresh(task);
     this.checkedAgainst = undefined;
+  }
+
+  /** For an owner that will ask questions, as early as it can. */
+  warmUp(): void {
+    warmUpGrammar();
   }
 
   /** The same object until the JDK, the class path or a file on it changes. */

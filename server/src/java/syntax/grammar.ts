@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import { Abandoned, Mismatch } from './cursor';
 import { ANSWERED, STARTING, type Phrase, type Verdict } from './phrase';
+import { VerdictLog } from './verdicts';
 
 // Processor time, not wall time, so that a busy machine does not fail ordinary code. A shape takes milliseconds.
 const MAX_CPU_MS = 1200;
@@ -41,8 +42,8 @@ class ParserThread {
     this.worker.on('error', () => undefined).unref();
   }
 
-  /** Undefined when a limit is passed. */
-  judge(shape: string, allowance: Allowance): Verdict | undefined {
+  /** The verdict as JSON, or undefined when a limit is passed. */
+  judge(shape: string, allowance: Allowance): string | undefined {
     Atomics.store(this.state, 0, STARTING);
     this.port.postMessage(shape);
     const deadline = performance.now() + MAX_WAIT_MS;
@@ -56,7 +57,7 @@ class ParserThread {
       }
       if (allowance.milliseconds < 0 || performance.now() > deadline) return undefined;
     }
-    return JSON.parse(receiveMessageOnPort(this.port)?.message as string) as Verdict;
+    return receiveMessageOnPort(this.port)?.message as string;
   }
 
   stop(): void {
@@ -65,12 +66,13 @@ class ParserThread {
 }
 
 let thread: ParserThread | undefined;
+let log: VerdictLog | undefined;
 const verdicts = new Map<string, Verdict | 'tooCostly'>();
 let cachedCharacters = 0;
 
-/** Starts loading java-parser, which takes most of a second, beside whatever the caller does next. */
-export function warmUpGrammar(): ParserThread {
-  return (thread ??= new ParserThread());
+/** On a first run, loads java-parser, which takes most of a second, beside whatever the caller does next. */
+export function warmUpGrammar(): void {
+  if ((log ??= new VerdictLog()).isEmpty) thread ??= new ParserThread();
 }
 
 function replaceThread(): void {
@@ -78,10 +80,19 @@ function replaceThread(): void {
   thread = new ParserThread();
 }
 
+function lookUpOrParse(shape: string, allowance: Allowance): Verdict | 'tooCostly' {
+  const logged = (log ??= new VerdictLog()).get(shape);
+  const json = logged ?? (thread ??= new ParserThread()).judge(shape, allowance);
+  if (json === undefined) return 'tooCostly';
+  const verdict = JSON.parse(json) as Verdict;
+  if (!logged && typeof verdict === 'object' && 'rule' in verdict) log.add(shape, json);
+  return verdict;
+}
+
 function verdictOn(shape: string, allowance: Allowance): Verdict | 'tooCostly' {
   let verdict = verdicts.get(shape);
   if (verdict) return verdict;
-  verdict = warmUpGrammar().judge(shape, allowance) ?? 'tooCostly';
+  verdict = lookUpOrParse(shape, allowance);
   cachedCharacters += shape.length;
   const full = cachedCharacters > MAX_CACHED_CHARACTERS;
   if (full) {

@@ -2,7 +2,7 @@ import { memo } from '../../base/memo';
 import type { Task } from '../../base/task';
 import type { Sources, SourceText } from '../../base/text';
 import { ParsedFile } from './file';
-import { warmUpGrammar } from './grammar';
+
 import { packageIn } from './packageName';
 import type { Syntax, WordHits, WordUse } from './syntax';
 import type { SyntaxFile } from './tree';
@@ -18,9 +18,7 @@ interface Known {
 export class SourceSyntax implements Syntax {
   private readonly known = new WeakMap<SourceText, Known>();
 
-  constructor(private readonly sources: Sources) {
-    warmUpGrammar();
-  }
+  constructor(private readonly sources: Sources) {}
 
   file(file: string): SyntaxFile | undefined {
     const text = this.sources.text(file);
