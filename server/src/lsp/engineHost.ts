@@ -31,6 +31,7 @@ interface Call extends CallOptions {
   readonly reject: (error: unknown) => void;
   /** Of a change: the part of the engine's state that it sets. */
   readonly key?: string;
+  isWithdrawn?: boolean;
 }
 
 interface Run {
@@ -85,7 +86,7 @@ export class EngineHost {
   /** Withdraws everything, and waits until the programs that are being recorded have been stopped. */
   async stop(): Promise<void> {
     const calls = [...this.foreground, ...this.background, ...[...this.runs.values()].map(({ call }) => call)];
-    for (const call of calls) this.withdraw(call);
+    for (const call of calls) if (call.key === undefined) this.withdraw(call);
     const deadline = Date.now() + STUCK_AFTER_MS;
     while ([...this.runs.values()].some((run) => run !== this.active) && Date.now() < deadline)
       await new Promise((resolve) => setTimeout(resolve, 20));
@@ -120,6 +121,7 @@ export class EngineHost {
   }
 
   private withdraw(call: Call): void {
+    call.isWithdrawn = true;
     call.reject(new Cancelled());
     const queue = call.background ? this.background : this.foreground;
     if (queue.includes(call)) queue.splice(queue.indexOf(call), 1);
@@ -146,7 +148,7 @@ export class EngineHost {
     if (message.kind !== 'waiting') this.runs.delete(run.id);
     if (message.kind === 'result') call.resolve(message.result);
     else if (message.kind === 'fault') {
-      const gaveWay = message.fault === 'cancelled' && call.background && !call.signal?.aborted;
+      const gaveWay = message.fault === 'cancelled' && call.background && !call.isWithdrawn;
       if (gaveWay) this.background.unshift(call);
       else call.reject(new EngineFault(message.fault, message.message, message.stack));
     }

@@ -3,7 +3,7 @@ import { URI } from 'vscode-uri';
 import type { Range } from '../protocol/question';
 import type { Failure, LoadParams } from '../protocol/session';
 import { RecordingChoice, type Chosen } from '../query/engineChoice';
-import { joined, plain } from '../report/text';
+import { plain } from '../report/text';
 import { glance } from './ask';
 import { sameFile } from './moment';
 import { hasPlugin, isJavaFile, offer, type Session } from './session';
@@ -22,7 +22,7 @@ const publishedOf = (failure: Failure): Published => ({
     range: failure.location.range,
     severity: DiagnosticSeverity.Error,
     source: 'java-trace',
-    message: plain(joined(' ', failure.test && `${failure.test} failed:`, failure.message)),
+    message: plain(`${failure.test ?? 'The run'} failed when it was recorded: ${failure.message}`),
   },
 });
 

@@ -2,6 +2,8 @@ import {
   CodeActionKind,
   CodeLensRefreshRequest,
   createConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
   TextDocuments,
   TextDocumentSyncKind,
   type ServerCapabilities,
@@ -26,6 +28,7 @@ import { serveValues } from './values';
 
 // An edit can change the counts in other files. They are redone once typing has paused.
 const LENS_REFRESH_DELAY_MS = 2000;
+const LAST_MESSAGES_MS = 200;
 
 const capabilitiesOf = (session: Session): ServerCapabilities => ({
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
@@ -50,8 +53,17 @@ function lensRefresher(session: Session): () => void {
   };
 }
 
+/** However the client goes, a program that is being recorded is stopped, and the exit handlers delete the reports. */
+function leaveWithClient(engine: EngineHost): void {
+  const leave = (): void => void engine.stop().then(() => process.exit(1));
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.once(signal, leave);
+  process.stdout.on('error', leave);
+  // The last messages, `exit` among them, may still be queued when the input ends.
+  process.stdin.once('end', () => setTimeout(leave, LAST_MESSAGES_MS));
+}
+
 export function serve(engine: EngineHost): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = createConnection(new StreamMessageReader(process.stdin), new StreamMessageWriter(process.stdout));
   const documents = new TextDocuments(TextDocument);
   const session: Session = {
     connection,
@@ -85,13 +97,11 @@ export function serve(engine: EngineHost): void {
   });
   connection.onDidChangeConfiguration((params) => settings.update(params?.settings));
   connection.onShutdown(() => engine.stop());
-  // A signal's default action would skip the exit handlers, which delete the reports.
-  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP'])
-    process.once(signal, () => void engine.stop().then(() => process.exit(1)));
+  leaveWithClient(engine);
 
-  serveSync(session, (uri) => {
-    session.moment.edited(uri);
-    results.edited(uri);
+  serveSync(session, (edited) => {
+    if (edited) session.moment.edited(edited);
+    if (edited) results.edited(edited);
     watch.edited();
     refreshLenses();
   });

@@ -21,7 +21,7 @@ export function hasPlugin({ client }: Session): boolean {
   return experimental?.javaTrace?.commands === true;
 }
 
-export const isJavaFile = (uri: string): boolean => /^file:.*\.java$/i.test(uri);
+export const isJavaFile = (uri: string): boolean => /^file:(\/\/[^/]*)?\/(?!\/).*\.java$/is.test(uri);
 
 /** For a request to the client that nothing waits for, and that the client may refuse. */
 export const offer = (request: Promise<unknown> | undefined): void => void request?.catch(() => undefined);

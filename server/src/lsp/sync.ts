@@ -23,8 +23,8 @@ export function setFolders(session: Session, folders: string[]): void {
   session.engine.change('folders', 'setFolders', folders);
 }
 
-/** Keeps the engine's buffers and files the same as the editor's. `onEdit` gets each file whose text changes. */
-export function serveSync(session: Session, onEdit: (uri: string) => void): void {
+/** Keeps the engine's buffers and files the same as the editor's. `onChange` gets the URI of an edited buffer. */
+export function serveSync(session: Session, onChange: (edited?: string) => void): void {
   const { connection, documents, engine } = session;
   const opening = new Set<string>();
   documents.onDidOpen(({ document }) => opening.add(document.uri));
@@ -33,15 +33,18 @@ export function serveSync(session: Session, onEdit: (uri: string) => void): void
     const isOpening = opening.delete(uri);
     if (!isJavaFile(uri)) return;
     engine.change(uri, 'open', { uri, content: document.getText() });
-    if (!isOpening) onEdit(uri);
+    if (!isOpening) onChange(uri);
   });
   documents.onDidClose(({ document: { uri } }) => {
-    if (isJavaFile(uri)) engine.change(uri, 'close', uri);
+    if (!isJavaFile(uri)) return;
+    engine.change(uri, 'close', uri);
+    onChange();
   });
   documents.listen(connection);
-  connection.onDidChangeWatchedFiles(({ changes }) =>
-    offer(engine.call('changedOnDisk', filesOf(changes.map(({ uri }) => uri)))),
-  );
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    offer(engine.call('changedOnDisk', filesOf(changes.map(({ uri }) => uri))));
+    onChange();
+  });
 }
 
 /** Once the client is initialised. */
