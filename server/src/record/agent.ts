@@ -57,7 +57,12 @@ export function agentOption(
   sources: readonly SavedSource[],
   options: RecordOptions,
 ): string {
+  const jar = isSafeForJvm(AGENT_JAR) ? AGENT_JAR : join(scratch, basename(AGENT_JAR));
+  if (jar !== AGENT_JAR) copyFileSync(AGENT_JAR, jar);
+  const settingsFile = join(scratch, 'settings');
+  const option = `-javaagent:${jar}=${settingsFile}`;
   const settings = new Map([
+    ['option', option],
     ['output', reachable(recording, join(scratch, 'recording'))],
     ['sources', join(scratch, 'sources')],
     ['root', join(realPathOf(root), sep)],
@@ -76,10 +81,6 @@ export function agentOption(
     return bytes;
   });
   writeFileSync(join(scratch, 'sources'), Buffer.concat(texts));
-  const settingsFile = join(scratch, 'settings');
   writeFileSync(settingsFile, [...settings].map(([key, value]) => `${escaped(key)}=${escaped(value)}\n`).join(''));
-
-  const jar = isSafeForJvm(AGENT_JAR) ? AGENT_JAR : join(scratch, basename(AGENT_JAR));
-  if (jar !== AGENT_JAR) copyFileSync(AGENT_JAR, jar);
-  return `-javaagent:${jar}=${settingsFile}`;
+  return option;
 }

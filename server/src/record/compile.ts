@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join, relative, sep } from 'node:path';
-import { UserError } from '../base/errors';
+import { jdkTool } from './jdk';
 import { launch } from './launch';
 import { typesDeclaredIn } from './neighbours';
 import type { RecordOptions } from './options';
@@ -19,14 +19,6 @@ export interface Compilation {
   /** javac's, with the real paths. */
   readonly messages: string;
   readonly classes: string;
-}
-
-/** The JDK's `java` or `javac`: from the settings, else JAVA_HOME, else the PATH. */
-export function jdkTool(name: string, { javaHome = process.env.JAVA_HOME }: RecordOptions): string {
-  if (!javaHome) return name;
-  const tool = join(javaHome, 'bin', process.platform === 'win32' ? `${name}.exe` : name);
-  if (!existsSync(tool)) throw new UserError(`${javaHome} has no bin/${name}. Set JAVA_HOME to a JDK.`);
-  return tool;
 }
 
 const quoted = (argument: string): string => `"${argument.replace(/["\\]/g, '\\$&')}"`;
@@ -91,7 +83,7 @@ async function runJavac(
   let messages = '';
   const exitStatus = await launch(
     {
-      command: [jdkTool('javac', options), '-J-XX:TieredStopAtLevel=1', '@javac'],
+      command: [jdkTool('javac', options.javaHome), '-J-XX:TieredStopAtLevel=1', '@javac'],
       cwd: scratch,
       env: isUnicode ? process.env : { ...process.env, LC_ALL: 'C.UTF-8' },
     },

@@ -8,8 +8,9 @@ import { buildOf, workspaceRootOf } from '../workspace/root';
 import { Workspace } from '../workspace/workspace';
 import { agentOption, checkAgent } from './agent';
 import { attach } from './attach';
-import { compile, jdkTool, mainClassOf } from './compile';
+import { compile, mainClassOf } from './compile';
 import { Draft } from './draft';
+import { checkJdkFor, jdkTool } from './jdk';
 import { launch } from './launch';
 import { withNeighbours } from './neighbours';
 import type { RecordOptions, RecordOutcome } from './options';
@@ -123,13 +124,14 @@ async function compileAndRun(
     root,
   ]);
   const classPath = [classes, ...libraries, ...resources].join(delimiter);
-  const command = [jdkTool('java', options), '-classpath', classPath, ...argumentsFor(classes)];
+  const command = [jdkTool('java', options.javaHome), '-classpath', classPath, ...argumentsFor(classes)];
   return run(command, shown, { ...setting, sources: needed });
 }
 
 async function run(command: readonly string[], shown: readonly string[], setting: Setting): Promise<RecordOutcome> {
   const { root, sources, scratch, options } = setting;
   const { cwd, task, javaHome, output } = options;
+  checkJdkFor(command[0], javaHome);
   const draft = new Draft(root, shown, output === undefined ? undefined : resolve(output));
   let exitStatus: number;
   try {

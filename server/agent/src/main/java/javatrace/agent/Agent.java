@@ -6,16 +6,26 @@ import java.lang.instrument.Instrumentation;
 
 /** The entry point. It does next to nothing until an application class is loaded, since build tools get it too. */
 public final class Agent {
+  private static boolean installed;
+
   private Agent() {}
 
   /** The argument is the path of the settings file. */
   public static void premain(String argument, Instrumentation instrumentation) {
+    // A JVM can be given the option twice: by its parent, and by the environment.
+    if (installed) {
+      return;
+    }
+    installed = true;
     Options options;
     try {
       options = new Options(new File(argument));
     } catch (IOException e) {
       // The command is over, and this JVM was started by a daemon that outlived it.
       return;
+    }
+    if (!System.getenv().getOrDefault("JAVA_TOOL_OPTIONS", "").contains(argument)) {
+      Children.option = options.text("option");
     }
     // Transformers that can retransform run after the others, so JaCoCo sees each class as it is on disk.
     instrumentation.addTransformer(new Transformer(new Scope(options), new Session(options, instrumentation)), true);

@@ -24,6 +24,9 @@ final class Transformer implements ClassFileTransformer {
 
   @Override
   public byte[] transform(ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
+    if (loader == null && Children.option != null && Children.STARTER.equals(name)) {
+      return Children.hook(bytes);
+    }
     if (loader == null || loader == platform || name == null || name.startsWith("jdk/internal/")) {
       return null;
     }

@@ -102,7 +102,7 @@ final class Accesses {
     Site site = body.site(Site.Kind.WRITE_ELEMENT, 3, OBJECT, INT, type);
     int scratch = body.scratchSlot;
     body.before(node, body.code().store(type, scratch).op(Opcodes.DUP2).load(type, scratch));
-    body.after(node, body.code().load(type, scratch).probe("element", site, OBJECT, INT, type));
+    body.after(node, body.code().take(type, scratch).probe("element", site, OBJECT, INT, type));
   }
 
   void newArray(AbstractInsnNode node) {
@@ -132,7 +132,7 @@ final class Accesses {
       after.frame();
     }
     body.before(node, before.load(type, scratch));
-    body.after(node, after.load(type, scratch).probe("field", site, OBJECT, type));
+    body.after(node, after.take(type, scratch).probe("field", site, OBJECT, type));
     return site;
   }
 

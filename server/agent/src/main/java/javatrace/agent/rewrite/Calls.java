@@ -94,7 +94,7 @@ final class Calls {
     }
     code.addLocals(arguments, body.scratchSlot).call(site);
     for (int i = 0; i < arguments.length; i++) {
-      code.load(arguments[i], slots[i]);
+      code.take(arguments[i], slots[i]);
     }
     body.before(node, code);
   }

@@ -52,6 +52,12 @@ final class Code {
     return add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), slot));
   }
 
+  /** The last load from one of the recorder's slots. The interpreter keeps alive whatever a local still refers to. */
+  Code take(Type type, int slot) {
+    load(type, slot);
+    return type.getSort() >= Type.ARRAY ? op(Opcodes.ACONST_NULL).store(type, slot) : this;
+  }
+
   Code store(Type type, int slot) {
     return add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), slot));
   }
