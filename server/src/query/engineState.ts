@@ -11,7 +11,6 @@ import { Workspace } from '../workspace/workspace';
 import type { Context } from './context';
 import { RecordingChoice, type Chosen } from './engineChoice';
 import { BadParameter } from './engineJob';
-import { programOf } from './enginePending';
 import { summaryStoreFor } from './engineSummaries';
 
 type Opened = { readonly stamp: string } & ({ readonly trace: Trace } | { readonly fault: string });
@@ -75,8 +74,8 @@ export class EngineState {
 
   /** Take it after `textOf` and `recording`, since either may change the program. */
   context(task: Task, file?: string): Context {
-    const program = programOf(this.workspace);
-    if (file !== undefined) (program as { focusOn?(file: string): void }).focusOn?.(file);
+    const { program } = this.workspace;
+    if (file !== undefined) program.focusOn(file);
     const { version } = program;
     if (this.analysis?.program !== program || this.analysis.version !== version) {
       const hierarchy = new Hierarchy(program);

@@ -2,6 +2,7 @@ import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../base/errors';
 import type { Task } from '../base/task';
 import { warmUpGrammar } from '../java/syntax/grammar';
+import { SourceProgram } from '../java/sourceProgram';
 import { SourceSyntax } from '../java/syntax/sourceSyntax';
 import type { Syntax } from '../java/syntax/syntax';
 import { ClassPath } from '../jvm/classPath';
@@ -30,6 +31,12 @@ function expandWildcard(entry: string): string[] {
 /** The application's sources together with the libraries that they are compiled against. */
 export class Workspace extends WorkspaceFiles {
   readonly syntax: Syntax = new SourceSyntax(this);
+  readonly program = new SourceProgram(
+    this,
+    this.syntax,
+    () => this.libraries(),
+    () => this.problems(),
+  );
   private readonly seenEntries = new Set<string>();
   private opened?: { readonly key: string; readonly libraries: ClassPath };
   /** The survey that `opened` was last checked against. Cleared when anything else that decides it changes. */

@@ -1,0 +1,184 @@
+// The application's source over its libraries, and what an edit to either drops.
+import { dirname } from 'node:path';
+import { memo } from '../base/memo';
+import type { Task } from '../base/task';
+import type { Sources, SourceText, Span } from '../base/text';
+import type { ClassInfo, ClassSource, FieldInfo, MethodInfo } from '../flow/classes';
+import type { Program } from '../flow/program';
+import { packageOf, type TypeName } from '../flow/types';
+import { topLevelOf, withNested } from './declarations/classes';
+import { isSourceClass } from './declarations/model';
+import { Locator, nearest } from './locator';
+import { Search, type Searchable } from './search';
+import { SourceFile, type Surroundings } from './sourceFile';
+import type { Syntax } from './syntax/syntax';
+import type { SyntaxFile } from './syntax/tree';
+import { Relations } from './typing/relations';
+
+// With what resolution keeps beside them, some 400 MB. Past this, all is dropped before the next question.
+const MAX_INSTRUCTIONS = 600_000;
+
+export interface Libraries extends ClassSource {
+  exportsOf?(module: string): readonly string[];
+}
+
+/** All that other files can know of a file: its outline without positions, and the text of its fields' initialisers. */
+function faceOf(text: SourceText, { unit }: SyntaxFile): string {
+  return JSON.stringify([unit.packageName, unit.imports, unit.types], (key, value: unknown) => {
+    if (key === 'initializer' && value) return text.slice(value as Span);
+    return key === 'start' || key === 'end' ? undefined : value;
+  });
+}
+
+export class SourceProgram implements Program {
+  private generation = 0;
+  private seen?: { readonly version: number; readonly libraries: Libraries };
+  private locator?: Locator;
+  private knownRelations?: Relations;
+  private readonly files = new Map<string, SourceFile | undefined>();
+  private readonly classes = new Map<TypeName, ClassInfo | undefined>();
+  /** The top-level classes looked up so far that several files declare, and which file was taken. */
+  private readonly contested = new Map<TypeName, string | undefined>();
+  private focus = '';
+  private instructions = 0;
+
+  private readonly inside: Surroundings & Searchable;
+
+  constructor(
+    readonly sources: Sources & { readonly version: number },
+    syntax: Syntax,
+    private readonly libraries: () => Libraries,
+    readonly problems: () => readonly string[],
+  ) {
+    this.inside = {
+      syntax,
+      classNamed: (name) => this.classNamed(name),
+      exportsOf: (module) => this.current().libraries.exportsOf?.(module) ?? [],
+      relations: () => (this.knownRelations ??= new Relations(this)),
+      hierarchy: () => this.inside.relations().hierarchy,
+      grew: (count) => (this.instructions += count),
+      fileAt: (file) => this.fileAt(file),
+      filesSeeing: (member) => this.filesSeeing(member),
+    };
+  }
+
+  get version(): number {
+    this.catchUp();
+    return this.generation;
+  }
+
+  /** Says which file the next question is about. Of classes that share a name, the one nearest to it counts. */
+  focusOn(file: string): void {
+    this.catchUp();
+    this.focus = file;
+    const hasMoved = [...this.contested].some(([type, taken]) => nearest(this.filesDeclaring(type), file) !== taken);
+    if (hasMoved || this.instructions > MAX_INSTRUCTIONS) this.forget(true);
+  }
+
+  classNamed(name: TypeName): ClassInfo | undefined {
+    const { libraries } = this.current();
+    const known = this.classes.get(name);
+    if (known || this.classes.has(name)) return known;
+    const file = this.fileDeclaring(name);
+    const found = file ? file.classNamed(name) : libraries.classNamed(name);
+    // A local class that is missing now may only be waiting for its method to be resolved.
+    if (found || !file) this.classes.set(name, found);
+    return found;
+  }
+
+  classesIn(file: string): readonly ClassInfo[] {
+    const classes = this.fileAt(file)?.topLevel().flatMap(withNested) ?? [];
+    return classes.filter(({ anchor, unit }) => unit.text.content[anchor.start] !== '@' || anchor.start === anchor.end);
+  }
+
+  methodsIn(span: Span): readonly MethodInfo[] {
+    return this.fileAt(span.file)?.methodsAt(span) ?? [];
+  }
+
+  directSubtypes(type: TypeName, task: Task): Iterable<ClassInfo> {
+    return new Search(this.inside, task).subtypes(type);
+  }
+
+  methodsAssigning(field: FieldInfo, task: Task): Iterable<MethodInfo> {
+    return new Search(this.inside, task).fieldUsers(field, 'assigned');
+  }
+
+  methodsReading(field: FieldInfo, task: Task): Iterable<MethodInfo> {
+    return new Search(this.inside, task).fieldUsers(field, 'any');
+  }
+
+  methodsCalling(method: MethodInfo, task: Task): Iterable<MethodInfo> {
+    return new Search(this.inside, task).callers(method);
+  }
+
+  /** The libraries are asked for only with the version, since that can look at the disk. */
+  private current(): NonNullable<SourceProgram['seen']> {
+    return this.seen?.version === this.sources.version ? this.seen : this.catchUp();
+  }
+
+  private catchUp(): NonNullable<SourceProgram['seen']> {
+    const before = this.seen;
+    const libraries = this.libraries();
+    if (before?.version === this.sources.version && before.libraries === libraries) return before;
+    const seen = (this.seen = { version: this.sources.version, libraries });
+    if (this.locator?.isStale()) this.locator = undefined;
+    const { sources, inside } = this;
+    const changed = [...this.files].filter(([file, known]) => known?.text !== sources.text(file));
+    const isFelt = ([file, known]: (typeof changed)[number]): boolean => {
+      const [text, syntax] = [sources.text(file), inside.syntax.file(file)];
+      return !known || !text || !syntax || faceOf(known.text, known.syntax) !== faceOf(text, syntax);
+    };
+    for (const [file] of changed) this.files.delete(file);
+    this.forget(!this.locator || before?.libraries !== libraries || changed.some(isFelt));
+    return seen;
+  }
+
+  /** Other files' code names a class only by name, so it outlives an edit that changes no declaration. */
+  private forget(everything: boolean): void {
+    this.generation++;
+    this.classes.clear();
+    this.knownRelations = undefined;
+    if (!everything) return;
+    this.files.clear();
+    this.contested.clear();
+    this.instructions = 0;
+  }
+
+  private filesDeclaring(topLevel: TypeName): readonly string[] {
+    return (this.locator ??= new Locator(this.sources, this.inside.syntax)).filesDeclaring(topLevel);
+  }
+
+  /** A `$` may be part of a top-level class's own name. */
+  private fileDeclaring(name: TypeName): SourceFile | undefined {
+    for (let end = name.indexOf('$', 1); ; end = name.indexOf('$', end + 1)) {
+      const topLevel = end < 0 ? name : name.slice(0, end);
+      const files = this.filesDeclaring(topLevel);
+      const file = nearest(files, this.focus);
+      if (files.length > 1) this.contested.set(topLevel, file);
+      const source = file === undefined ? undefined : this.fileAt(file);
+      if (end < 0 || (source && !this.filesDeclaring(name).length)) return source;
+    }
+  }
+
+  private fileAt(file: string): SourceFile | undefined {
+    this.current();
+    return memo(this.files, file, () => {
+      const [text, syntax] = [this.sources.text(file), this.inside.syntax.file(file)];
+      return text && syntax && new SourceFile(text, syntax, this.inside);
+    });
+  }
+
+  private *filesSeeing({ owner, visibility }: Pick<FieldInfo, 'owner' | 'visibility'>): Iterable<string> {
+    const declared = this.classNamed(owner);
+    if (!isSourceClass(declared)) return yield* this.sources.files();
+    const home = declared.span.file;
+    yield home;
+    if (visibility === 'private') return;
+    const twins = this.filesDeclaring(topLevelOf(declared).name);
+    const folder = dirname(home);
+    const all = this.sources.files().filter((file) => file !== home && nearest(twins, file) === home);
+    const isNeighbour = (file: string): boolean => file.startsWith(folder);
+    for (const file of [...all.filter(isNeighbour), ...all.filter((each) => !isNeighbour(each))])
+      if (visibility !== 'package' || this.inside.syntax.packageOf(file) === packageOf(owner)) yield file;
+  }
+}
