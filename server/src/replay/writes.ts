@@ -1,4 +1,5 @@
 // What a recording says about who wrote something.
+import type { Span } from '../base/text';
 import type { PathStep } from '../flow/path';
 import type { Member } from '../trace/sites';
 import type { Step } from '../trace/trace';
@@ -17,8 +18,8 @@ export interface RecordedWrite {
   readonly reason: string;
   /** What it stored, where that is known. */
   readonly value?: Value;
-  /** No statement wrote the field, so its declaration stands for the write. `step` is then the read. */
-  readonly declares?: Member;
+  /** Source that stands for the write where no event does: a declaration, unrecorded code. `step` is then the read. */
+  readonly at?: Span;
   /** The operands of the event at `step` that the value came from. Absent: all of them. */
   readonly operands?: readonly number[];
 }

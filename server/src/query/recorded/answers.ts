@@ -1,0 +1,171 @@
+// Answers from a recording.
+import { formatPath } from '../../flow/path';
+import type { Subject } from '../../flow/subject';
+import { UNKNOWN_TYPE } from '../../flow/types';
+import type { Aliases, Answer, Write } from '../../protocol/question';
+import { aliasesOf, MAX_PLACES } from '../../replay/aliases';
+import { storeAt } from '../../replay/cells';
+import { History, MAX_HELD_OBJECTS, type Entry } from '../../replay/history';
+import { lastWriteOf } from '../../replay/lastWrite';
+import { assignmentAt } from '../../replay/locals';
+import { isWrite, mayRunAgain, sitesMarked, type Fallback } from '../../replay/moments';
+import { referenceOf, type Run } from '../../replay/run';
+import type { Sighting } from '../../replay/subjects';
+import { only, type RecordedWrite, type Writes } from '../../replay/writes';
+import type { Trace } from '../../trace/trace';
+import { showValue } from '../../trace/values';
+import { locationOf, type Context } from '../context';
+import { sightingOf, type Ask } from './moment';
+import { editNotes, runOf, spanOfSite } from './places';
+
+// As many as an editor's list shows at once.
+const DEFAULT_PAGE = 200;
+// Counting a history goes on for this many writes past the page, which takes under a second.
+const MAX_COUNTED = 250_000;
+
+function answer(run: Run, subject: Subject, ask: Ask, seen: Sighting, found: Writes): Answer {
+  const { trace, program } = run;
+  const lost: string[] = [];
+  const files = [subject.anchor.file];
+  const placed = (writes: readonly RecordedWrite[]): Write[] =>
+    writes.flatMap(({ step, at, evidence, reason, value }) => {
+      const span = at ?? spanOfSite(run, trace.siteAt(step));
+      if (typeof span === 'string') {
+        lost.push(span);
+        return [];
+      }
+      files.push(span.file);
+      const when = at ? {} : { step, thread: trace.event(step).thread.name };
+      return {
+        location: locationOf(span, program.sources),
+        evidence,
+        reason,
+        value: value && showValue(value),
+        ...when,
+      };
+    });
+  const [writers, selectedBy] = [placed(found.writers), placed(found.selectedBy)];
+  return {
+    mode: 'recorded',
+    subject: {
+      text: subject.text,
+      type: subject.type === UNKNOWN_TYPE ? undefined : subject.type,
+      path: ask.path && formatPath(ask.path),
+      value: seen.value && showValue(seen.value),
+      step: seen.moment.step,
+    },
+    writers,
+    selectedBy,
+    complete: found.complete && lost.length === 0,
+    notes: [...new Set([...seen.notes, ...found.notes, ...lost, ...editNotes(run, files), ...trace.notes])],
+  };
+}
+
+/** A declaration is its own writer, and has a step if its initialiser ran. */
+function declarationWrites(run: Run, subject: Subject, { moment, value }: Sighting): Writes {
+  const { anchor } = subject;
+  const file = run.source.fileNamed(anchor.file);
+  const sites = file
+    ? sitesMarked(
+        run,
+        file,
+        anchor,
+        (mark) => isWrite(mark) && mark.origin.anchor.start === anchor.start && !mark.origin.isImplied,
+      )
+    : [];
+  const store =
+    sites.length > 0
+      ? run.trace.first({ sites: sites.map(({ id }) => id), before: moment.step + 1, backward: true })
+      : undefined;
+  if (store !== undefined) return only(storeAt(run, store));
+  const reason = `This declares ${subject.text}.`;
+  return only({
+    step: moment.step,
+    at: anchor,
+    evidence: 'proven',
+    reason,
+    value: subject.kind === 'field' ? undefined : value,
+  });
+}
+
+function writesOf(run: Run, subject: Subject, ask: Ask, seen: Sighting): Writes {
+  const { store, location } = seen;
+  if (store !== undefined) return only(location.kind === 'local' ? assignmentAt(run, store) : storeAt(run, store));
+  const isLocal = subject.kind === 'variable' && !subject.body.parameters.includes(subject.register);
+  const isOwn = !ask.path || (ask.path.root === subject.text && ask.path.steps.length === 0);
+  return (isLocal || subject.kind === 'field') && isOwn
+    ? declarationWrites(run, subject, seen)
+    : lastWriteOf(run, location);
+}
+
+export function recordedLastWrite(context: Context, trace: Trace, subject: Subject, ask: Ask): Answer | Fallback {
+  const run = runOf(context, trace);
+  const seen = sightingOf(run, subject, ask);
+  if ('fallback' in seen) return seen;
+  const found = writesOf(run, subject, ask, seen);
+  if (ask.occurrence !== undefined || ask.step !== undefined || !mayRunAgain(run, seen.moment.step, ask.test))
+    return answer(run, subject, ask, seen, found);
+  return answer(run, subject, ask, seen, {
+    ...found,
+    writers: found.writers.map((write) => ({ ...write, evidence: 'possible' })),
+    complete: false,
+    notes: [
+      ...found.notes,
+      `The line may have run again after the recording ended. This answer is for step ${seen.moment.step}.`,
+    ],
+  });
+}
+
+export function recordedWriters(
+  context: Context,
+  trace: Trace,
+  subject: Subject,
+  ask: Ask & { readonly offset?: number; readonly limit?: number },
+): Answer | Fallback {
+  const run = runOf(context, trace);
+  const seen = sightingOf(run, subject, ask);
+  if ('fallback' in seen) return seen;
+  const { location } = seen;
+  const { offset = 0, limit = DEFAULT_PAGE } = ask;
+  const history = new History(run);
+  const isWholeField = subject.kind === 'field' && location.kind === 'cell' && !ask.path?.steps.length;
+  const page: Entry[] = [];
+  let total = 0;
+  for (const entry of isWholeField ? history.ofField(location.cell) : history.of(location)) {
+    if (total >= offset && page.length < limit) page.push(entry);
+    if (++total === offset + limit + MAX_COUNTED) break;
+  }
+  const gaps = [
+    ...(location.kind === 'unknown' ? [location.note] : []),
+    ...(history.isCut
+      ? [`Calls that changed an object are listed for the last ${MAX_HELD_OBJECTS} objects only.`]
+      : []),
+    ...(location.kind === 'cell' ? lastWriteOf(run, location).notes : []),
+  ];
+  const count = total === offset + limit + MAX_COUNTED ? `more than ${total}` : total;
+  const paging =
+    page.length < total ? [`These are ${page.length} of ${count} writes. Ask with an offset for earlier ones.`] : [];
+  const writers = page.reverse().map((entry) => entry.write());
+  const complete = gaps.length + paging.length + trace.notes.length === 0;
+  return {
+    ...answer(run, subject, ask, seen, { writers, selectedBy: [], complete, notes: [...gaps, ...paging] }),
+    total,
+  };
+}
+
+export function recordedAliases(context: Context, trace: Trace, subject: Subject, ask: Ask): Aliases | Fallback {
+  const run = runOf(context, trace);
+  const seen = sightingOf(run, subject, ask);
+  if ('fallback' in seen) return seen;
+  const object = referenceOf(seen.value);
+  const notes = [...seen.notes, ...editNotes(run, [subject.anchor.file])];
+  if (!object) {
+    const held = seen.value
+      ? `It held ${showValue(seen.value)}, which is not an object.`
+      : 'The recording does not show its value.';
+    return { aliases: [], notes: [...notes, seen.location.kind === 'unknown' ? seen.location.note : held] };
+  }
+  const { aliases, isCut } = aliasesOf(run, seen.view, { path: ask.path ?? { root: subject.text, steps: [] }, object });
+  if (isCut) notes.push(`Only the first ${MAX_PLACES} places inside it were compared. Give a path to look deeper.`);
+  return { aliases: aliases.map((alias) => ({ ...alias, evidence: 'recorded' })), notes };
+}

@@ -1,0 +1,60 @@
+// Where recorded events stand in the source as it is now.
+import { basename } from 'node:path';
+import { memo } from '../../base/memo';
+import type { Span } from '../../base/text';
+import type { Program } from '../../flow/program';
+import { shortName } from '../../flow/types';
+import type { Location } from '../../protocol/question';
+import { librariesOf } from '../../replay/library';
+import type { Run } from '../../replay/run';
+import { SourceMap } from '../../replay/source/sourceMap';
+import type { Site } from '../../trace/sites';
+import type { Step, Trace } from '../../trace/trace';
+import { locationOf, type Context } from '../context';
+
+const maps = new WeakMap<Trace, { program: Program; version: number; source: SourceMap }>();
+
+export function runOf(context: Context, trace: Trace): Run {
+  const { program, hierarchy, task } = context;
+  if (maps.get(trace)?.program !== program || maps.get(trace)?.version !== program.version) maps.delete(trace);
+  const { source } = memo(maps, trace, () => ({
+    program,
+    version: program.version,
+    source: new SourceMap(trace, program, hierarchy),
+  }));
+  return { trace, source, libraries: librariesOf(trace, context), program, hierarchy, task };
+}
+
+/** The site's own token, else its line. A string says why it has no place, as a note for the user. */
+export function spanOfSite({ source }: Run, site: Site): Span | string {
+  const mark = source.markOf(site);
+  if (mark) return mark.origin.anchor;
+  const { method } = site;
+  const file = source.fileOf(method);
+  const where = `${shortName(method.owner.name)}.${method.name}`;
+  if (!file) return `A write in ${where} is left out: its source is not in the workspace.`;
+  const name = basename(file.text.file);
+  if (site.line === 0) return `A write in ${where} is left out: its class was compiled without line numbers.`;
+  if (file.source.newerThanClass)
+    return `A write in ${where} is left out: ${name} was saved after it was compiled. Build it, and record again.`;
+  const line = source.lineOf(site);
+  if (line === undefined) {
+    const was = file.lines.recordedText(site.line - 1);
+    return `A write at what was line ${site.line} of ${name} (${was}) is left out: it changed after this run was recorded. Record again, or ask with --static.`;
+  }
+  if (source.isInEditedStatement(site))
+    return `A write in the statement at line ${line + 1} of ${name} is left out: it changed after this run was recorded. Record again, or ask with --static.`;
+  const span = file.text.lineSpan(line);
+  return { ...span, start: span.start + Math.max(0, file.text.slice(span).search(/\S/)) };
+}
+
+export function locationOfStep(context: Context, trace: Trace, step: Step): Location | undefined {
+  const span = spanOfSite(runOf(context, trace), trace.siteAt(step));
+  return typeof span === 'string' ? undefined : locationOf(span, context.program.sources);
+}
+
+/** Notes on files whose source is no longer the one that ran. */
+export const editNotes = ({ source }: Run, files: Iterable<string>): string[] =>
+  [...new Set(files)]
+    .filter((file) => source.fileNamed(file)?.lines.isEdited)
+    .map((file) => `${basename(file)} changed after this run was recorded. The answer is about the code that ran.`);

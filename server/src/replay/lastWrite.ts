@@ -1,0 +1,60 @@
+// The last write of any kind of location.
+import { calleeName } from './calls';
+import { cellWrites, creationOf } from './cells';
+import { localWrites } from './locals';
+import type { Location } from './locations';
+import { methodName, referenceOf, writtenStep, type Run } from './run';
+import { only, unknown, type RecordedWrite, type Writes } from './writes';
+
+function lengthWrites(run: Run, { array }: Extract<Location, { kind: 'length' }>): Writes {
+  const { trace } = run;
+  const object = referenceOf(array);
+  const seen = object && trace.first({ object: object.id });
+  const returned = seen !== undefined && trace.siteAt(seen).kind === 'result' ? trace.call(seen).step : undefined;
+  const made = (object && creationOf(run, object)) ?? returned;
+  if (made === undefined) return unknown('Code that is not recorded created the array.');
+  const reason =
+    made === returned
+      ? `${calleeName(run, made)} hands over the array, whose length never changes.`
+      : 'The array is created here, and its length never changes.';
+  return only({ step: writtenStep(run, made), evidence: 'recorded', reason });
+}
+
+/** A library call that generated code made, such as a Lombok builder's, is its caller's. */
+const asWritten = (run: Run, write: RecordedWrite): RecordedWrite => {
+  const step = write.at ? write.step : writtenStep(run, write.step);
+  return step === write.step ? write : { ...write, step, operands: undefined };
+};
+
+function writesAt(run: Run, location: Location): Writes {
+  switch (location.kind) {
+    case 'cell':
+      return cellWrites(run, location);
+    case 'local':
+      return localWrites(run, location);
+    case 'library':
+      return run.libraries.resultOf(location.call);
+    case 'inner':
+      return location.reached.writes();
+    case 'length':
+      return lengthWrites(run, location);
+    case 'made': {
+      const step = writtenStep(run, location.step);
+      const reason = `${methodName(run, run.trace.siteAt(step).method)} makes the value here.`;
+      return only({ step, evidence: 'recorded', reason, value: location.value });
+    }
+    case 'constant': {
+      const { at, name, read } = location;
+      const reason = `${name} is a constant, whose value the compiler copies from this declaration.`;
+      return only({ step: read, at, evidence: 'proven', reason });
+    }
+    case 'unknown':
+      return unknown(location.note);
+  }
+}
+
+export function lastWriteOf(run: Run, location: Location): Writes {
+  const found = writesAt(run, location);
+  const [writers, selectedBy] = [found.writers, found.selectedBy].map((list) => list.map((it) => asWritten(run, it)));
+  return { ...found, writers, selectedBy };
+}
