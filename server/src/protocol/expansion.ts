@@ -19,7 +19,7 @@ export const ExpansionNode = z.object({
   value: z.string().optional(),
   /** Can be given to `trace/lastWrite`, and to `trace/expand` to open this node. */
   path: z.string(),
-  get children() {
+  get children(): z.ZodOptional<z.ZodArray<typeof ExpansionNode>> {
     return z.array(ExpansionNode).optional();
   },
   /** It has more inside than `children` shows. */

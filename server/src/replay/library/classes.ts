@@ -2,7 +2,7 @@
 import { memo } from '../../base/memo';
 import type { ClassInfo, ClassSource, Declaration } from '../../flow/classes';
 import { methodDescriptor } from '../../flow/descriptors';
-import { OBJECT, type GenericType, type TypeName } from '../../flow/types';
+import { isArray, OBJECT, type GenericType, type TypeName } from '../../flow/types';
 import type { RecordedClass } from '../../trace/sites';
 import type { Trace } from '../../trace/trace';
 
@@ -72,7 +72,7 @@ export class RunClasses implements ClassSource {
       const found = isLambda ? undefined : this.libraries.classNamed(name);
       if (found) return found;
       const interfaces = this.trace.supertypes(name).filter((type) => type !== name && type !== OBJECT);
-      if (!isLambda) this.missing.add(name);
+      if (!isLambda && !isArray(name) && this.trace.supertypes(name).length > 1) this.missing.add(name);
       if (!isLambda && interfaces.length === 0) return undefined;
       return outline({ name, interfaces, fields: [], methods: [] }, 'library');
     });

@@ -1,14 +1,14 @@
 // The two ways to replay library calls, each built on demand and kept for the next question.
-import type { Summaries } from '../../analysis/summary';
+import type { Summaries, Summary } from '../../analysis/summary';
 import type { Task } from '../../base/task';
 import type { Site } from '../../trace/sites';
 import type { Call, Step } from '../../trace/trace';
-import type { Reference, Value } from '../../trace/values';
-import { rootOf } from './containers/schedule';
+import type { Reference } from '../../trace/values';
+import { canFocus, rootOf, type Focus } from './containers/schedule';
 import { Simulation } from './containers/simulation';
 import { objectOf, type CallLog } from './log';
 import { Explainer } from './machine/explain';
-import { familyOf } from './machine/family';
+import { familyOf, sampleOf, type Family } from './machine/family';
 import { Shadow } from './machine/shadow';
 
 // A slice returns to the same few objects; a hot container's replay can hold hundreds of megabytes.
@@ -19,6 +19,10 @@ const HOT_CALLS = 20_000;
 /** Keeps the most recently used entries. */
 class Recent<T> {
   private readonly entries: T[] = [];
+
+  has(fits: (entry: T) => boolean): boolean {
+    return this.entries.some(fits);
+  }
 
   use(fits: (entry: T) => boolean, make: () => T): T {
     const at = this.entries.findIndex(fits);
@@ -46,15 +50,24 @@ export class Engines {
     ).simulation;
   }
 
-  /** For a hot map or set, the contracts played on one key alone, which the recording's index finds at once. */
-  simulationOfKey(container: Reference, key: Value, end: Step, task: Task): Simulation | undefined {
+  /** For a hot container, the contracts played on one key or index alone, which the recording's index finds at once. */
+  focusedSimulation(container: Reference, focus: Focus, end: Step, task: Task): Simulation | undefined {
     const { log } = this;
-    const sites = log.sitesWith(container.id);
-    if (sites.reduce((sum, { id }) => sum + log.trace.executions(id), 0) < HOT_CALLS) return undefined;
-    if (rootOf(log, container) !== container) return undefined;
-    const simulation = new Simulation(log, container, { end, key }, task);
+    const calls = log.sitesWith(container.id).reduce((sum, { id }) => sum + log.trace.executions(id), 0);
+    const isReplayed = this.simulations.has((entry) => entry.root.id === container.id && entry.end === log.trace.steps);
+    if (calls < HOT_CALLS || isReplayed || !canFocus(log, container, focus)) return undefined;
+    const simulation = new Simulation(log, container, { end, focus }, task);
     const store = simulation.handles.get(container.id)?.store;
-    return store?.isKeyed && simulation.keys.isPlain(key, store) ? simulation : undefined;
+    return store && (focus.key ? simulation.keys.isPlain(focus.key, store) : store.length !== undefined)
+      ? simulation
+      : undefined;
+  }
+
+  /** The bytecode run for a sample of a family that is too large. */
+  sampledExplainer(family: Family, read: Call, task: Task): Explainer {
+    return new Explainer(new Shadow(this.log, sampleOf(this.log, family, read), task), (call) =>
+      this.summaryOf(call, task),
+    );
   }
 
   /** The bytecode run for every call before `end` that bears on some objects, or on the static state behind some sites. */
@@ -68,13 +81,13 @@ export class Engines {
         seeds.every(({ id }) => family.members.has(id)),
       () => new Shadow(log, familyOf(log, seeds, sites, end, task), task),
     );
-    return new Explainer(shadow, (call) => this.isPure(call, task));
+    return new Explainer(shadow, (call) => this.summaryOf(call, task));
   }
 
-  private isPure(call: Call, task: Task): boolean {
+  private summaryOf(call: Call, task: Task): Summary | undefined {
     const { target } = this.log.calleeOf(call);
-    if (!target || this.log.classes.isRecorded(target.owner)) return false;
-    const { complete, writes } = this.summaries.of(target, objectOf(call.target)?.type, task);
-    return complete && Object.values(writes).every((guarantee) => guarantee === 'never');
+    return target && !this.log.classes.isRecorded(target.owner)
+      ? this.summaries.of(target, objectOf(call.target)?.type, task)
+      : undefined;
   }
 }

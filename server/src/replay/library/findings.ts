@@ -9,6 +9,8 @@ import { MAX_DOUBTS, type Role, type Verdict } from './verdict';
 const ORDINALS = ['first', 'second', 'third', 'fourth'];
 // A key in a sentence is cut to this many characters.
 const MAX_SHOWN = 40;
+// A few of a missing jar's classes are enough to tell which it is.
+const MAX_MISSING = 3;
 // Of a long call's contemporaries only this many are looked at.
 const MAX_OVERLAPS = 10_000;
 
@@ -22,6 +24,7 @@ const DEEDS: Readonly<Record<Role, string>> = {
   added: 'adds what is looked for',
   removed: 'removes what is looked for',
   computed: 'makes this value',
+  started: 'sets up the task whose result this is',
 };
 
 function shown(value: Value | undefined): string {
@@ -135,7 +138,7 @@ export function writesOf(log: CallLog, verdict: Verdict, read: Step, value: Valu
     notes.push('Several threads used this object at once, and the recording does not show their order.');
   if (writer === undefined && isSure)
     notes.push('The library made this itself; no statement of the application wrote it.');
-  const missing = [...log.classes.missing].filter((type) => log.trace.supertypes(type).length > 1).slice(0, 3);
+  const missing = [...log.classes.missing].slice(0, MAX_MISSING);
   if (!isSure && missing.length > 0)
     notes.push(`The class path lacks ${missing.join(', ')}. Add the jar with --class-path or javaTrace.classPath.`);
   return {

@@ -2,7 +2,7 @@
 import type { Site } from '../../trace/sites';
 import type { Call, Step } from '../../trace/trace';
 import { valueKey, type Value } from '../../trace/values';
-import { objectOf, operandsOf, type CallLog } from './log';
+import { hasFailed, objectOf, operandsOf, type CallLog } from './log';
 import type { Explainer } from './machine/explain';
 import { MAX_DOUBTS, type Verdict } from './verdict';
 
@@ -26,6 +26,7 @@ export function lookalikes(log: CallLog, read: Call, sites: readonly Site[]): St
     before: read.step,
     backward: true,
   })) {
+    if (hasFailed(call)) continue;
     const shared = read.args.filter((arg) => has(call, arg)).length;
     if (has(call, sought)) found.push({ step: call.step, shared });
     if (found.length >= MAX_LOOKALIKES || (found.length > 0 && shared === read.args.length)) break;

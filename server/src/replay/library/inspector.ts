@@ -4,7 +4,7 @@ import type { Task } from '../../base/task';
 import type { PathStep } from '../../flow/path';
 import { isArray, isValueType, OBJECT, shortName, type TypeName } from '../../flow/types';
 import type { Step } from '../../trace/trace';
-import { showValue, type Reference, type Value } from '../../trace/values';
+import { showValue, type ObjectId, type Reference, type Value } from '../../trace/values';
 import { judged } from './containers/reads';
 import type { Engines } from './engines';
 import { objectOf } from './log';
@@ -112,10 +112,9 @@ export class Inspector {
     return { ...place, explainer, datum: explainer.shadow.world.datumOf(object) };
   }
 
-  private needsOwnReplay({ id, type }: Reference, members: ReadonlySet<number>): boolean {
+  private needsOwnReplay(object: Reference, members: ReadonlySet<ObjectId>): boolean {
     const { log } = this.engines;
-    if (members.has(id) || (log.classes.isRecorded(type) && !log.extendsLibrary(type))) return false;
-    return log.firstEvent(id) !== undefined;
+    return !members.has(object.id) && log.hasLibraryState(object) && log.firstEvent(object.id) !== undefined;
   }
 
   private keysOf({ type, slots }: Instance): string[] {

@@ -11,7 +11,7 @@ import { isArray, OBJECT, shortName, type TypeName } from '../../flow/types';
 import type { Site, SiteId, SiteKind } from '../../trace/sites';
 import type { Call, Search, Trace, TraceEvent } from '../../trace/trace';
 import type { ObjectId, Reference, Value } from '../../trace/values';
-import { RunClasses } from './classes';
+import { lambdaHost, RunClasses } from './classes';
 
 export interface Callee {
   /** As the call names it. */
@@ -37,6 +37,10 @@ export function operandsOf(call: Call): readonly Value[] {
 
 export const isTrue = (value: Value | undefined): boolean =>
   value !== undefined && value.kind !== 'null' && (value.kind === 'object' || Boolean(value.value));
+
+/** A call that throws or says `false` has most likely stored nothing. */
+export const hasFailed = ({ result, thrown }: Call): boolean =>
+  thrown !== undefined || (result?.kind === 'primitive' && result.value === false);
 
 export const numberOf = (value: Value | undefined): number =>
   value?.kind === 'primitive' || value?.kind === 'box' ? Number(value.value) : NaN;
@@ -102,6 +106,13 @@ export class CallLog {
     return dispatch === 'lambda' && member !== undefined && !this.classes.isRecorded(member.owner);
   }
 
+  isAwait({ site: { member } }: Call): boolean {
+    return (
+      /^(get|join|resultNow)$/.test(member?.name ?? '') &&
+      this.hierarchy.isSubtype(member?.owner ?? OBJECT, 'java.util.concurrent.Future') === true
+    );
+  }
+
   /** Where the application first met an object. */
   firstEvent(id: ObjectId): TraceEvent | undefined {
     return memo(this.firstEvents, id, () => {
@@ -132,6 +143,13 @@ export class CallLog {
       .map((site) => site.id + 1);
     const step = sites.length === 0 ? undefined : this.trace.first({ object: id, sites });
     return step === undefined ? undefined : this.trace.call(step);
+  }
+
+  /** False for an object of the application whose every field the recording follows. */
+  hasLibraryState({ id, type }: Reference): boolean {
+    if (!this.classes.isRecorded(type)) return true;
+    const made = lambdaHost(type) === undefined ? undefined : this.producerOf(id);
+    return made ? this.isLibraryReference(made.site) : this.extendsLibrary(type);
   }
 
   /** Whether a class of the application inherits state from a library. */

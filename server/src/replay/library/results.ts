@@ -5,7 +5,7 @@ import { isValueType, OBJECT } from '../../flow/types';
 import type { Call, Step, Trace } from '../../trace/trace';
 import { isEqualByText, type Reference, type Value } from '../../trace/values';
 import { byKey, byValue } from './containers/reads';
-import { containerOf } from './containers/schedule';
+import { containerOf, type Focus } from './containers/schedule';
 import type { Engines } from './engines';
 import { fileWriter } from './files';
 import { guess, lookalikes } from './guess';
@@ -16,7 +16,8 @@ import { isSettled, type Verdict } from './verdict';
 const MAX_CHAIN = 64;
 
 /** The operands that have state of their own. */
-function statefulOperands(call: Call): Reference[] {
+function statefulOperands(log: CallLog, call: Call): Reference[] {
+  const isAddressed = log.calleeOf(call).model?.is === 'access';
   return operandsOf(call).flatMap((operand) => {
     const object = objectOf(operand);
     const isFixed =
@@ -25,7 +26,7 @@ function statefulOperands(call: Call): Reference[] {
         isEqualByText(object.type) ||
         object.ordinal !== undefined ||
         object.type === 'java.lang.Class');
-    return object && !isFixed ? [object] : [];
+    return object && !isFixed && (isAddressed || log.hasLibraryState(object)) ? [object] : [];
   });
 }
 
@@ -82,17 +83,18 @@ function byContract(engines: Engines, call: Call, task: Task): Verdict | undefin
   const { contract } = engines.log.calleeOf(call);
   const container = contract && objectOf(containerOf(call, contract));
   if (!container) return undefined;
-  const [key] = contract.effects.flatMap((effect) => {
-    if (effect.does === 'find') return effect.part === 'key' ? [call.args[effect.argument]] : [];
-    return effect.does === 'read' && effect.place.at === 'key' ? [call.args[effect.place.argument]] : [];
+  const [focus] = contract.effects.flatMap((effect): Focus[] => {
+    if (effect.does === 'find') return effect.part === 'key' ? [{ key: call.args[effect.argument] }] : [];
+    if (effect.does !== 'read') return [];
+    const { place } = effect;
+    return place.at === 'key'
+      ? [{ key: call.args[place.argument] }]
+      : place.at === 'index'
+        ? [{ index: call.args[place.argument] }]
+        : [];
   });
-  const isKeyed = ['java.util.Map', 'java.util.Set'].some((type) =>
-    engines.log.hierarchy.isSubtype(container.type, type),
-  );
   const quick =
-    key && isKeyed
-      ? engines.simulationOfKey(container, key, (call.end ?? call.step) + 1, task)?.verdictAt(call.step)
-      : undefined;
+    focus && engines.focusedSimulation(container, focus, (call.end ?? call.step) + 1, task)?.verdictAt(call.step);
   return isSettled(quick) ? quick : engines.simulation(container, task).verdictAt(call.step);
 }
 
@@ -117,29 +119,57 @@ function ofStatic(engines: Engines, call: Call, task: Task): Verdict {
     : { writer, role: 'stored', isSure: false, note: `What ${owner} keeps is not recorded.` };
 }
 
+/** A future that the application never completes itself holds the result of the task that a call started. */
+function starterOf(log: CallLog, call: Call): Step | undefined {
+  const future = objectOf(call.target);
+  const producer = future && log.isAwait(call) ? log.producerOf(future.id) : undefined;
+  if (!future || !producer || isConstruction(producer) || producer.args.length === 0) return undefined;
+  const isCompleted = log
+    .sitesWith(future.id)
+    .some(({ member }) => /^(complete|obtrude|set|cancel)/.test(member?.name ?? ''));
+  return isCompleted || log.calleeOf(producer).contract ? undefined : producer.step;
+}
+
+/** `hint` is what the contracts made of the call, without being sure. */
+function byCode(
+  engines: Engines,
+  call: Call,
+  seeds: readonly Reference[],
+  hint: Verdict | undefined,
+  task: Task,
+): Verdict {
+  const { log } = engines;
+  const explainer = engines.explainer(seeds, (call.end ?? call.step) + 1, task);
+  const { family } = explainer.shadow;
+  const followed = explainer.resultOf(call);
+  const isLibraryOwn = followed?.isSure && !followed.doubts?.length;
+  if (followed && (isLibraryOwn || (followed.writer !== undefined && family.start === 0)))
+    return settlePipe(log.trace, followed, call.step);
+  if (family.start > 0 && hint?.writer === undefined && call.args.length > 0) {
+    const sampled = engines.sampledExplainer(family, call, task).resultOf(call);
+    const note =
+      'The calls on this object are too many to follow, so only those outside loops and with the same arguments were.';
+    if (sampled?.writer !== undefined) return { ...sampled, note };
+  }
+  return guess(log, explainer, call, hint);
+}
+
 export function resultVerdict(engines: Engines, call: Call, task: Task): Verdict {
   const { log } = engines;
   const { model, contract, method } = log.calleeOf(call);
   if (model?.is === 'file' && (model.does === 'read' || model.does === 'exists'))
     return fileWriter(log, call, model.path, model.does === 'exists');
   if (isConstruction(call)) return { writer: call.step, role: 'created', isSure: true };
-  const seeds = statefulOperands(call);
+  const seeds = statefulOperands(log, call);
   const isMade = contract?.effects.every(({ does }) => does === 'create') && contract.effects.length > 0;
   if (isMade || model?.is === 'file' || (model?.is === 'inert' && method.owner !== OBJECT))
     return { writer: call.step, role: 'computed', isSure: true };
   if (seeds.length === 0) return ofStatic(engines, call, task);
-  const hint = byContract(engines, call, task);
-  let verdict = hint && settlePipe(log.trace, hint, call.step);
-  if (!verdict || !isSettled(verdict)) {
-    const explainer = engines.explainer(seeds, (call.end ?? call.step) + 1, task);
-    const followed = explainer.resultOf(call);
-    const isUseful =
-      followed &&
-      (followed.writer !== undefined || (followed.isSure && !followed.doubts?.length)) &&
-      (followed.isSure || verdict?.writer === undefined || explainer.shadow.family.start === 0);
-    verdict = isUseful ? settlePipe(log.trace, followed, call.step) : guess(log, explainer, call, verdict);
-  }
-  return settleShared(log, verdict, call);
+  const started = starterOf(log, call);
+  if (started !== undefined) return { writer: started, role: 'started', isSure: true };
+  const planned = byContract(engines, call, task);
+  const hint = planned && settlePipe(log.trace, planned, call.step);
+  return settleShared(log, hint && isSettled(hint) ? hint : byCode(engines, call, seeds, hint, task), call);
 }
 
 function parameterByContract(
@@ -178,7 +208,7 @@ export function parameterVerdict(engines: Engines, call: Call, frame: Step, posi
   const fromEnd = args.length - 1 - position;
   const value = all[all.length - 1 - fromEnd];
   const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
-  const seeds = statefulOperands(call).filter(({ type }) => !log.classes.isRecorded(type) || log.extendsLibrary(type));
+  const seeds = statefulOperands(log, call);
   if (!value || seeds.length === 0) return itself;
   const hint = parameterByContract(engines, call, all, fromEnd, task);
   if (hint && isSettled(hint)) return hint;

@@ -2,7 +2,7 @@ import type { Step } from '../../trace/trace';
 
 /** What the writer did to the state that was read. */
 export type Role =
-  'stored' | 'copied' | 'created' | 'mutated' | 'changed' | 'resized' | 'added' | 'removed' | 'computed';
+  'stored' | 'copied' | 'created' | 'mutated' | 'changed' | 'resized' | 'added' | 'removed' | 'computed' | 'started';
 
 /** One way's answer to who wrote something. */
 export interface Verdict {

@@ -2,7 +2,7 @@
 import type { Effect, Part, Place } from '../../../contracts/contract';
 import type { Call, Step } from '../../../trace/trace';
 import type { Value } from '../../../trace/values';
-import { isTrue, numberOf } from '../log';
+import { numberOf } from '../log';
 import type { Role, Verdict } from '../verdict';
 import type { Handle } from './handle';
 import type { Keys } from './keys';
@@ -164,10 +164,16 @@ export function read(handle: Handle, effect: Extract<Effect, { does: 'read' }>, 
 }
 
 /** `contains`, `indexOf` and the like: the last call that added or removed what is looked for. */
-export function membership(handle: Handle, sought: Value, part: Part, call: Call, keys: Keys): Verdict {
+export function membership(
+  handle: Handle,
+  sought: Value,
+  part: Part,
+  isThere: boolean,
+  call: Call,
+  keys: Keys,
+): Verdict {
   const { store } = handle;
   const { result } = call;
-  const isThere = result?.kind === 'primitive' && result.type === 'int' ? numberOf(result) >= 0 : isTrue(result);
   const isByValue = store.shape === 'map' && (part === 'value' || (handle.part ?? 'key') !== 'key');
   const found =
     store.isKeyed && !isByValue ? store.table.get(keys.canonical(sought, call, store)) : store.holding(sought)[0];

@@ -1,5 +1,6 @@
 // Which calls a simulation must see, in the order of the log.
-import type { Contract } from '../../../contracts/contract';
+import type { Contract, Effect } from '../../../contracts/contract';
+import { shapeOf } from '../../../contracts/lookup';
 import type { Site } from '../../../trace/sites';
 import type { Call, Search, Step } from '../../../trace/trace';
 import type { ObjectId, Reference, Value } from '../../../trace/values';
@@ -63,10 +64,48 @@ export function sourcesOf(log: CallLog, root: Reference): Reference[] {
   return [...roots.values()];
 }
 
+/** The one key of a map or set, or the one index of a list, that a simulation is to be right about. */
+export type Focus = { readonly key: Value; readonly index?: never } | { readonly index: Value; readonly key?: never };
+
+/** Whether an effect concerns only the key or index in one of the call's arguments. */
+export function isPointwise(effect: Effect, focus: Focus): boolean {
+  if (focus.index) return (effect.does === 'read' || effect.does === 'store') && effect.place.at === 'index';
+  return effect.does === 'find'
+    ? effect.part === 'key'
+    : effect.does === 'insert' || ('place' in effect && effect.place.at === 'key');
+}
+
+export const isAppend = (effect: Effect): boolean => effect.does === 'insert' && effect.place.at === 'last';
+
+/** An index can be followed alone only in a list whose elements never shift. */
+export function canFocus(log: CallLog, container: Reference, focus: Focus): boolean {
+  const shape = shapeOf(container.type, log.hierarchy);
+  if (rootOf(log, container) !== container) return false;
+  if (focus.key) return shape === 'map' || shape === 'set';
+  const keepsIndexes = (effect: Effect): boolean =>
+    isPointwise(effect, focus) ||
+    isAppend(effect) ||
+    effect.does === 'derive' ||
+    effect.does === 'find' ||
+    effect.does === 'cursor';
+  const canShift = log
+    .sites('call')
+    .some(({ member }) => /Iterator$/.test(member?.owner ?? '') && /^(remove|add|set)$/.test(member?.name ?? ''));
+  return (
+    shape === 'sequence' &&
+    log.sitesWith(container.id).every((site) => {
+      const { contract, model } = log.calleeAt(site, container.type);
+      return contract
+        ? contract.effects.every((effect) => keepsIndexes(effect) && !(canShift && effect.does === 'cursor'))
+        : model?.is === 'observer';
+    })
+  );
+}
+
 /** Merges searches that are added while it runs. */
 export class Schedule {
   /** By their next step, latest first. */
-  private readonly heads: { step: Step; readonly rest: Iterator<Step> }[] = [];
+  private readonly heads: { step: Step; readonly rest: Iterator<Step>; readonly isEnough?: () => boolean }[] = [];
   private last: Step = -1;
   private followed = 0;
 
@@ -88,7 +127,8 @@ export class Schedule {
     if (step < this.end) this.requeue({ step, rest: [step].values() });
   }
 
-  addSites(sites: readonly Site[], search: Search): void {
+  /** The search ends early once `isEnough` holds. */
+  addSites(sites: readonly Site[], search: Search, isEnough?: () => boolean): void {
     if (sites.length === 0) return;
     const steps = this.log.trace.find({
       ...search,
@@ -96,7 +136,7 @@ export class Schedule {
       after: this.last,
       before: this.end,
     });
-    this.requeue({ step: -1, rest: steps[Symbol.iterator]() });
+    this.requeue({ step: -1, rest: steps[Symbol.iterator](), isEnough });
   }
 
   /** Adds the calls from here on that get a view or cursor. */
@@ -110,6 +150,7 @@ export class Schedule {
   }
 
   private requeue(head: (typeof this.heads)[number]): void {
+    if (head.isEnough?.()) return;
     const next = head.rest.next();
     if (next.done) return;
     head.step = next.value;

@@ -11,7 +11,7 @@ import type { Verdict } from '../verdict';
 import { wholeOf, type Handle } from './handle';
 import { Keys } from './keys';
 import { derived, indexOf, membership, read } from './reads';
-import { containerOf, Schedule, sourcesOf } from './schedule';
+import { containerOf, isAppend, isPointwise, Schedule, sourcesOf, type Focus } from './schedule';
 import { Store } from './store';
 import { copyInto, insert, insertAll, move, remove, storeValue, type Item, type Writing } from './writes';
 
@@ -19,16 +19,14 @@ import { copyInto, insert, insertAll, move, remove, storeValue, type Item, type 
 const MAX_ARRAY_STORES = 50_000;
 const CHECKPOINT_EVERY = 4096;
 
-const isUnderKey = (effect: Effect): boolean =>
-  effect.does === 'find'
-    ? effect.part === 'key'
-    : effect.does === 'insert' || ('place' in effect && effect.place.at === 'key');
+const isFound = (result: Value | undefined): boolean =>
+  result?.kind === 'primitive' && result.type === 'int' ? numberOf(result) >= 0 : isTrue(result);
 
 export interface Scope {
   /** Calls from this step on are left out. */
   readonly end: Step;
-  /** Of a map's or set's calls on single keys, only those on this one. Then only answers about this key hold. */
-  readonly key?: Value;
+  /** Leaves out the calls on other keys or indexes. Then only answers about this one hold. */
+  readonly focus?: Focus;
 }
 
 export class Simulation {
@@ -47,24 +45,16 @@ export class Simulation {
     private readonly scope: Scope,
     task: Task,
   ) {
-    const { end, key } = scope;
+    const { end, focus } = scope;
     this.keys = new Keys(log);
     this.schedule = new Schedule(log, end);
     const sources = sourcesOf(log, root);
     this.roots = new Set(sources.map(({ id }) => id));
-    for (const { id, type } of sources) {
+    for (const { id } of sources) {
       const producer = log.producerOf(id) ?? log.superConstructionOf(id);
       if (producer) this.schedule.addStep(producer.step);
-      const isKeyed = (site: Site): boolean => {
-        const effects = key && id === root.id ? log.calleeAt(site, type).contract?.effects : undefined;
-        return site.dispatch === 'virtual' && effects !== undefined && effects.every(isUnderKey);
-      };
-      const sites = log.sitesWith(id);
-      this.schedule.addSites(sites.filter(isKeyed), { object: id, equalTo: key });
-      this.schedule.addSites(
-        sites.filter((site) => !isKeyed(site)),
-        { object: id },
-      );
+      if (focus && id === root.id) this.scheduleFocused(focus);
+      else this.schedule.addSites(log.sitesWith(id), { object: id });
     }
     this.run(task);
   }
@@ -78,6 +68,26 @@ export class Simulation {
       else high = middle;
     }
     return this.steps[low] === step ? this.verdicts[low] : undefined;
+  }
+
+  private scheduleFocused(focus: Focus): void {
+    const { id: object, type } = this.root;
+    const sites = this.log.sitesWith(object);
+    const where = (holds: (effect: Effect) => boolean): Site[] =>
+      sites.filter(
+        (site) => site.dispatch === 'virtual' && this.log.calleeAt(site, type).contract?.effects.every(holds),
+      );
+    const pointwise = where((effect) => isPointwise(effect, focus));
+    this.schedule.addSites(pointwise, { object, equalTo: focus.key ?? focus.index });
+    if (focus.index) {
+      const isLongEnough = (): boolean => (this.handles.get(object)?.store.length ?? 0) > numberOf(focus.index);
+      return this.schedule.addSites(where(isAppend), { object }, isLongEnough);
+    }
+    const idle = new Set([...pointwise, ...where(({ does }) => does === 'derive')]);
+    this.schedule.addSites(
+      sites.filter((site) => !idle.has(site)),
+      { object },
+    );
   }
 
   /** A call that puts something in takes effect when it starts; any other may have waited, and does when it ends. */
@@ -174,8 +184,7 @@ export class Simulation {
     const container = containerOf(call, contract);
     const handle = this.handleOf(container) ?? this.viewOfArray(container, call);
     const { effects } = contract;
-    // With the other keys left out, what a view does cannot be told from its elements.
-    if (this.scope.key && handle?.part && canChange(contract, contract.on)) return void handle.store.doubt(call.step);
+    if (handle && this.isOutOfFocus(handle, call, contract)) return undefined;
     if (call.thrown) {
       const isBulk = effects.some(
         (effect) => effect.does === 'copy' || effect.does === 'move' || (effect.does === 'visit' && effects.length > 1),
@@ -183,7 +192,7 @@ export class Simulation {
       if (isBulk) handle?.store.doubt(call.step);
       return undefined;
     }
-    let verdict: Verdict | undefined;
+    let verdict = handle && this.outcomeOf(handle, effects[0], call);
     const writing = this.writing(call);
     for (const effect of effects) {
       if (effect.does === 'copy') verdict ??= this.copy(effect, writing);
@@ -193,19 +202,51 @@ export class Simulation {
     return verdict;
   }
 
+  /** With the other elements left out, a call that concerns them cannot be played; one that may change any is a doubt. */
+  private isOutOfFocus(handle: Handle, call: Call, contract: Contract): boolean {
+    const { focus } = this.scope;
+    if (!focus || handle.store !== this.handles.get(this.root.id)?.store) return false;
+    const { effects } = contract;
+    if (focus.index)
+      return (
+        !effects.every(isAppend) &&
+        numberOf(call.args[0]) !== numberOf(focus.index) &&
+        !effects.some(({ does }) => does === 'create')
+      );
+    if (!handle.part && effects.every((effect) => isPointwise(effect, focus))) return false;
+    const isWhole = (effect: Effect): boolean => effect.does === 'remove' && effect.place.at === 'all';
+    if (effects.some((effect) => ['copy', 'view', 'cursor'].includes(effect.does) || isWhole(effect))) return false;
+    if (canChange(contract, contract.on) || (handle.part === 'entry' && this.hasEntryStores()))
+      handle.store.doubt(call.step);
+    return true;
+  }
+
+  /** Whether an element went in or out follows from whether it was there; a list always takes one. */
+  private outcomeOf(handle: Handle, effect: Effect | undefined, call: Call): Verdict | undefined {
+    if (
+      !call.result ||
+      handle.part ||
+      (effect?.does !== 'insert' && effect?.does !== 'remove') ||
+      effect.when !== 'true'
+    )
+      return undefined;
+    const isRemoval = effect.does === 'remove';
+    if (isRemoval ? effect.place.at !== 'key' || call.args.length > 1 : handle.store.shape !== 'set')
+      return !isRemoval && isTrue(call.result) ? { writer: call.step, role: 'computed', isSure: true } : undefined;
+    return membership(handle, call.args[0], 'key', isTrue(call.result) === isRemoval, call, this.keys);
+  }
+
   private affect(handle: Handle, effect: Effect, writing: Writing): Verdict | undefined {
     const { call } = writing;
     switch (effect.does) {
       case 'read':
         if (effect.part === 'entry' || (handle.part === 'entry' && effect.place.at !== 'current'))
           this.giveEntry(handle, call);
-        return this.scope.key && !isUnderKey(effect) ? undefined : read(handle, effect, call, this.keys);
+        return read(handle, effect, call, this.keys);
       case 'derive':
         return derived(handle, effect.from);
       case 'find':
-        return this.scope.key && (handle.part || !isUnderKey(effect))
-          ? undefined
-          : membership(handle, call.args[effect.argument], effect.part, call, this.keys);
+        return membership(handle, call.args[effect.argument], effect.part, isFound(call.result), call, this.keys);
       case 'store':
         return void storeValue(handle, effect, writing);
       case 'insert':

@@ -2,6 +2,7 @@
 import { CONSTRUCTOR, STATIC_INITIALISER } from '../../../flow/classes';
 import type { MethodRef } from '../../../flow/code';
 import { OBJECT } from '../../../flow/types';
+import type { RecordedMethod } from '../../../trace/sites';
 import type { Step, TraceEvent } from '../../../trace/trace';
 import { lambdaHost } from '../classes';
 import { Instance, Stuck, Thrown, UNKNOWN, type Datum, type Route, type Tracked } from './heap';
@@ -11,6 +12,10 @@ import type { World } from './world';
 
 /** What a callback returns belongs to none of the call's operands. */
 const CALLBACK_ROUTE: Route = -2;
+
+/** The JVM and reflection run these, in place of code that the interpreter answers itself. */
+const isAside = ({ name, isStatic }: RecordedMethod): boolean =>
+  name === STATIC_INITIALISER || name === 'loadClass' || (isStatic && name === 'values');
 
 function nameOf(datum: Datum): string {
   if (!(datum instanceof Instance)) return String(datum);
@@ -42,7 +47,7 @@ export class CallbackResults {
         this.results.has(this.keyOf(method, receiver, args))
       )
         return this.recall(method, receiver, args);
-      transaction.hasGuessed ||= hashes[0] === hashes[1];
+      transaction.hasEstimated ||= hashes[0] === hashes[1];
       return { datum: Number(hashes[0] === hashes[1]) };
     };
   }
@@ -82,7 +87,7 @@ export function recordedCallbacks(
   const frames = trace.entered(call)[Symbol.iterator]();
   const advance = (): TraceEvent | undefined => {
     for (let next = frames.next(); !next.done; next = frames.next())
-      if (trace.siteAt(next.value).method.name !== STATIC_INITIALISER) return trace.event(next.value);
+      if (!isAside(trace.siteAt(next.value).method)) return trace.event(next.value);
     return undefined;
   };
   let upcoming: TraceEvent | undefined;

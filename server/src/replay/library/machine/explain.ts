@@ -1,8 +1,9 @@
 // Turns what interpretation learned into verdicts.
+import type { Summary } from '../../../analysis/summary';
 import { memo } from '../../../base/memo';
 import type { Call, Step } from '../../../trace/trace';
 import { valueKey, type Reference, type Value } from '../../../trace/values';
-import { objectOf, operandsOf } from '../log';
+import { hasFailed, objectOf, operandsOf } from '../log';
 import { MAX_DOUBTS, type Verdict } from '../verdict';
 import { Instance, isSame, NEVER, reachable, slotName, type Cell } from './heap';
 import { Probe } from './probe';
@@ -18,8 +19,7 @@ export class Explainer {
 
   constructor(
     readonly shadow: Shadow,
-    /** Whether analysis shows that a call writes nothing. */
-    private readonly isPure: (call: Call) => boolean,
+    private readonly summaryOf: (call: Call) => Summary | undefined,
   ) {}
 
   /** Undefined where the call could not be followed. */
@@ -29,12 +29,21 @@ export class Explainer {
     if (!outcome || !result) return undefined;
     const { source } = result;
     const holders = new Set([...outcome.reads.keys()].map(({ holder }) => holder));
+    // Storing the value that is already there writes it, though no result changes.
+    const [only] = source ? [source] : outcome.reads.size === 1 ? outcome.reads.keys() : [];
     const isRepeat =
-      source?.previous !== undefined &&
-      isSame(source.previous.datum, source.datum) &&
-      call.site.member?.name !== 'size';
-    const verdict = source && (source.isGiven || isRepeat) ? this.ofElement(outcome, source) : this.ofDerived(outcome);
-    return verdict && this.doubted(verdict, holders, outcome.at, source?.isGiven ? call.result : undefined);
+      only?.previous !== undefined &&
+      isSame(only.previous.datum, only.datum) &&
+      !/^(size|isEmpty)$/.test(call.site.member?.name ?? '');
+    const verdict = source?.isGiven
+      ? this.ofElement(outcome, source)
+      : isRepeat
+        ? verdictOn(only, false)
+        : this.ofDerived(outcome);
+    const doubted = verdict && this.doubted(verdict, holders, outcome.at, source?.isGiven ? call.result : undefined);
+    const last = Math.max(NEVER, ...(doubted?.doubts ?? []));
+    const isGuaranteed = source && last !== NEVER && this.shadow.family.isWhole && this.alwaysWrites(last, source);
+    return isGuaranteed ? { writer: last, role: 'stored', isSure: true, slot: slotName(source.key) } : doubted;
   }
 
   /** Who wrote a cell's value; with `asStorage`, who last stored into it, moves included. */
@@ -121,6 +130,8 @@ export class Explainer {
     const change = probe.lastChange();
     if (!change) return result?.source && verdictOn(result.source, false);
     const { cell, isSure, passed } = change;
+
+    if (cell && cell === result?.source && !isSure) return verdictOn(cell, false);
     if (!cell) return this.ofUnchanged(outcome, isSure, passed);
     const repeat = isSure && call.result?.kind !== 'null' ? probe.repeatOf(cell.stored, passed) : undefined;
     const role =
@@ -159,9 +170,24 @@ export class Explainer {
       if (doubts.length < MAX_DOUBTS && this.mayWrite(outcome, holders, value)) doubts.push(outcome);
     const isSure = verdict.isSure && family.isWhole && since.length <= MAX_UNEXPLAINED;
     if (doubts.length === 0) return { ...verdict, isSure };
+    doubts.sort((a, b) => Number(hasFailed(a.call)) - Number(hasFailed(b.call)));
     const [{ call, stuck }] = doubts;
     const note = `${this.shadow.log.calleeOf(call).title} could not be followed: ${stuck}.`;
-    return { ...verdict, isSure, doubts: doubts.map((doubt) => doubt.call.step), note };
+    const steps = doubts.map((doubt) => doubt.call.step);
+    if (verdict.isSure) return { ...verdict, isSure, doubts: steps, note };
+    // Where the state itself was never accounted for, the latest call that may have changed it is the likelier writer.
+    const [writer, ...others] =
+      verdict.role === 'created' || verdict.writer === undefined
+        ? [...steps, ...[verdict.writer ?? []].flat()]
+        : [verdict.writer, ...steps];
+    return {
+      ...verdict,
+      writer,
+      role: writer === verdict.writer ? verdict.role : 'changed',
+      isSure,
+      doubts: others,
+      note,
+    };
   }
 
   /** A snapshot shows every store but that of a value which was already there. */
@@ -173,7 +199,16 @@ export class Explainer {
     const touched = [...holders].filter((holder) => reached.has(holder));
     const isSeen = touched.every(({ id }) => id !== undefined && covered?.has(id));
     const isHanded = value !== undefined && call.args.some((arg) => valueKey(arg) === valueKey(value));
-    return touched.length > 0 && (!isSeen || isHanded) && !this.isPure(call);
+    if (touched.length === 0 || (isSeen && !isHanded)) return false;
+    const summary = this.summaryOf(call);
+    return !summary?.complete || Object.values(summary.writes).some((guarantee) => guarantee !== 'never');
+  }
+
+  /** Whether analysis guarantees that a call stores into a field of its receiver. */
+  private alwaysWrites(step: Step, { holder, key }: Cell): boolean {
+    const call = this.shadow.log.trace.call(step);
+    const isOnHolder = holder.id !== undefined && objectOf(call.target)?.id === holder.id && !call.thrown;
+    return isOnHolder && this.summaryOf(call)?.writes[`this.${slotName(key)}`] === 'always';
   }
 }
 

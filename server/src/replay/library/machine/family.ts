@@ -1,14 +1,16 @@
 // Which library calls can bear on an object: those on it, and on whatever it was ever handed over with.
 import type { Task } from '../../../base/task';
-import { isArray } from '../../../flow/types';
 import type { Site } from '../../../trace/sites';
 import type { Call, Step } from '../../../trace/trace';
 import type { ObjectId, Reference, Value } from '../../../trace/values';
-import { lambdaHost } from '../classes';
 import { objectOf, operandsOf, type CallLog } from '../log';
 
-// About a second of interpretation. Of a longer history only the end is followed.
-const MAX_CALLS = 8_000;
+// About two seconds of interpretation.
+const MAX_CALLS = 20_000;
+// Of a longer history only the end is followed, from a state that is unknown.
+const TAIL_CALLS = 500;
+// A sample keeps this many calls of a site: all those of one outside a loop.
+const SAMPLED_CALLS = 100;
 // Each member costs a search of the recording.
 const MAX_MEMBERS = 4_000;
 // A callback's operands matter for the objects that they bring in, and the first few show those.
@@ -23,7 +25,12 @@ export interface Family {
   readonly end: Step;
   /** False where members were left out. */
   readonly isWhole: boolean;
+  /** Calls were left out throughout, so snapshots show another state than these calls lead to. */
+  readonly isSample?: boolean;
 }
+
+const onlyPrints = (log: CallLog, site: Site): boolean =>
+  site.member?.owner === 'java.io.PrintStream' && log.calleeAt(site).model?.is === 'observer';
 
 class Gatherer {
   readonly members = new Map<ObjectId, Reference>();
@@ -38,7 +45,7 @@ class Gatherer {
   /** Takes the latest calls at the sites, and of a longer run the first at each site for the objects that it links. */
   take(sites: readonly Site[], object?: ObjectId): void {
     const { log, end } = this;
-    const ids = sites.filter((site) => !this.onlyPrints(site)).map(({ id }) => id);
+    const ids = sites.filter((site) => !onlyPrints(log, site)).map(({ id }) => id);
     let count = 0;
     for (const call of log.calls({ sites: ids, object, before: end, after: this.start - 1, backward: true })) {
       this.add(call);
@@ -62,10 +69,6 @@ class Gatherer {
       this.join(value, model?.is === 'access');
   }
 
-  private onlyPrints(site: Site): boolean {
-    return site.member?.owner === 'java.io.PrintStream' && this.log.calleeAt(site).model?.is === 'observer';
-  }
-
   private *callbackValues(call: Call): Iterable<Value | undefined> {
     const { trace } = this.log;
     if (call.end === call.step + 1) return;
@@ -84,13 +87,7 @@ class Gatherer {
   private join(value: Value | undefined, isAddressed: boolean): void {
     const object = objectOf(value);
     if (!object || object.text !== undefined || this.members.has(object.id)) return;
-    const { log } = this;
-    const { id, type } = object;
-    if (!isArray(type) && log.classes.isRecorded(type) && !isAddressed) {
-      const site = lambdaHost(type) === undefined ? undefined : log.producerOf(id)?.site;
-      if (site ? !log.isLibraryReference(site) : !log.extendsLibrary(type)) return;
-    }
-    this.members.set(id, object);
+    if (isAddressed || this.log.hasLibraryState(object)) this.members.set(object.id, object);
   }
 }
 
@@ -122,8 +119,37 @@ export function familyOf(
   const all = [...gatherer.calls.values()]
     .filter(({ site }) => site.dispatch !== 'lambda')
     .sort((a, b) => a.step - b.step);
-  const start = Math.max(gatherer.start, all.at(-MAX_CALLS)?.step ?? 0);
+  const isCut = gatherer.start > 0 || all.length > MAX_CALLS;
+  const start = isCut ? Math.max(gatherer.start, all.at(-TAIL_CALLS)?.step ?? 0) : 0;
   // Handles never change, so the calls that made them hold however old they are.
   const calls = all.filter((call) => call.step >= start || log.calleeOf(call).model?.is === 'fieldHandle');
   return { calls, members: visited, start, end, isWhole: visited.size === members.size };
+}
+
+/**
+ * From a history that is too long to follow, the calls most likely to matter to a read: those outside loops, and those
+ * that share an argument with it.
+ */
+export function sampleOf(log: CallLog, { members, end }: Family, read: Call): Family {
+  const calls = new Map([[read.step, read]]);
+  const keep = (found: Iterable<Call>): void => {
+    let count = 0;
+    for (const call of found) if (calls.set(call.step, call).size > MAX_CALLS || ++count >= SAMPLED_CALLS) break;
+  };
+  for (const object of [...members].slice(0, SAMPLED_CALLS)) {
+    keep([log.producerOf(object) ?? []].flat());
+    for (const site of log.sitesWith(object).filter((each) => each.dispatch !== 'lambda' && !onlyPrints(log, each))) {
+      const search = { object, sites: [site.id], before: read.step, backward: true };
+      const isCold = log.trace.executions(site.id) <= SAMPLED_CALLS;
+      for (const equalTo of isCold ? [undefined] : read.args) keep(log.calls({ ...search, equalTo }));
+    }
+  }
+  return {
+    calls: [...calls.values()].sort((a, b) => a.step - b.step),
+    members,
+    start: 0,
+    end,
+    isWhole: false,
+    isSample: true,
+  };
 }

@@ -47,6 +47,8 @@ export interface Closure extends Pick<InstructionOf<'closure'>, 'dispatch' | 'ta
 /** What a variable handle, field updater or reflected field stands for. No field means any array element. */
 export interface Handle {
   readonly field?: FieldRef & { readonly isStatic: boolean };
+  /** It reads and writes a byte array as wider numbers. */
+  readonly view?: { readonly type: TypeName; readonly isBigEndian: boolean };
 }
 
 export class Instance {
@@ -59,7 +61,7 @@ export class Instance {
   /** A string's content, where all of it is known. */
   text?: string;
   boxed?: number | bigint;
-  /** The type that a `Class` stands for. */
+  /** The type that a `Class` or a `Lookup` stands for. */
   mirrored?: TypeName;
   closure?: Closure;
   handle?: Handle;

@@ -1,7 +1,7 @@
 // Runs lowered library bytecode on known values.
 import { CONSTRUCTOR, readableBody, STATIC_INITIALISER, type MethodInfo } from '../../../flow/classes';
 import type { Body, Dispatch, FieldRef, Instruction, InstructionOf, Label, MethodRef } from '../../../flow/code';
-import { elementType, STRING, type TypeName } from '../../../flow/types';
+import { elementType, isValueType, STRING, type TypeName } from '../../../flow/types';
 import { calculate } from './arithmetic';
 import {
   attempt,
@@ -38,6 +38,7 @@ const refuse: Callbacks = () => {
 };
 
 export class Interpreter implements Runtime {
+  caller: TypeName | undefined;
   private depth = 0;
 
   constructor(
@@ -62,12 +63,20 @@ export class Interpreter implements Runtime {
     const body = target && readableBody(target);
     if (!body) throw new Stuck(`the code of ${method.owner}.${method.name} cannot be read`);
     if (this.depth >= MAX_DEPTH) throw new Stuck('its calls nest too deeply');
+    const { caller } = this;
+    this.caller = target.owner;
     this.depth++;
     try {
       const result = this.run(body, receiver, args);
       if (object?.type === STRING && method.name === CONSTRUCTOR) object.text = textOf(this, object);
       return result;
+    } catch (stop) {
+      // A method of a string or number changes nothing, so a text that cannot be worked out need not stop its caller.
+      const isText = isValueType(target.owner) && target.returns === STRING && this.transaction.fuel > 0;
+      if (stop instanceof Stuck && isText) return { datum: this.world.string(undefined) };
+      throw stop;
     } finally {
+      this.caller = caller;
       this.depth--;
     }
   }
@@ -90,6 +99,12 @@ export class Interpreter implements Runtime {
     world.statics.set(type, holder);
     if (initialiser && holder.isBlank) holder.isBlank = this.initialise(initialiser);
     return holder;
+  }
+
+  clock(): Tracked {
+    if (!this.guess || this.transaction.step === NEVER) return { datum: 0n };
+    this.transaction.hasGuessed = true;
+    return UNKNOWN;
   }
 
   isIdentical(a: Datum, b: Datum): boolean {
@@ -271,7 +286,11 @@ export class Interpreter implements Runtime {
     const holder = objectIn(object);
     // Unboxing passes a value on; it does not read new storage.
     if (holder.boxed !== undefined) return { ...object, datum: holder.boxed };
-    return this.transaction.load(holder, object.route, key, field.type);
+    const value = this.transaction.load(holder, object.route, key, field.type);
+    // A long that an earlier call left unknown is most likely a time that it noted.
+    return value.datum === undefined && field.type === 'long' && holder.isBlank
+      ? { ...value, datum: this.clock().datum }
+      : value;
   }
 
   private allocateNested(type: TypeName, [length, ...inner]: readonly number[]): Tracked {
@@ -287,7 +306,7 @@ export class Interpreter implements Runtime {
     if (operator === 'concat') {
       const parts = operands.map((operand) => registers[operand].datum);
       const texts = parts.map((part) => (part instanceof Instance ? part.text : undefined));
-      return texts.includes(undefined) ? undefined : this.world.string(texts.join(''));
+      return this.world.string(texts.includes(undefined) ? undefined : texts.join(''));
     }
     const a = registers[operands[0]].datum;
     const b = operands.length > 1 ? registers[operands[1]].datum : 0;

@@ -88,7 +88,14 @@ function locate(runtime: Runtime, address: Address, operands: readonly Tracked[]
   const [self, object, index] = operands;
   const { handle, type } = objectIn(self);
   if (!handle) throw new Stuck('it uses a handle whose creation the recording does not show');
-  const { field } = handle;
+  const { field, view } = handle;
+  if (view) {
+    if (view.type === 'float' || view.type === 'double') throw new Stuck('it reinterprets an array');
+    const parts = Array.from({ length: sizeOf(view.type) }, (_, part) =>
+      element(runtime, object, numberIn(index) + part, 3),
+    );
+    return across(view.isBigEndian ? parts.reverse() : parts, view.type);
+  }
   if (!field) return element(runtime, object, numberIn(index), 3);
   if (!field.isStatic) return slot(runtime, objectIn(object), object.route, fieldKey(field), field.type, 2);
   // A reflected field takes an object even where it is static.

@@ -94,6 +94,16 @@ function enumConstants(type: TypeName, runtime: Runtime): Datum {
   return array;
 }
 
+function declaredFields(type: TypeName, runtime: Runtime): Datum {
+  const fields = runtime.world.hierarchy.classes.classNamed(type)?.fields;
+  if (!fields) return undefined;
+  const array = objectIn(runtime.allocate('java.lang.reflect.Field[]', fields.length));
+  fields.forEach((field, index) =>
+    runtime.transaction.store(array, undefined, index, handleOf(runtime, 'java.lang.reflect.Field', { field })),
+  );
+  return array;
+}
+
 /** The JVM installs this object while it boots. It is one of the first anonymous classes in `System`. */
 const javaLangAccess: Native = ({ world }) => {
   const type = [1, 2, 3]
@@ -127,6 +137,7 @@ const UNSAFE: Natives = {
   'ensureClassInitialized(_)': initialiseClass,
   'park(*)': blocks,
   'registerNatives()': nothing,
+  'getUnsafe()': (_, __, { owner }) => ({ datum: new Instance(owner, NEVER, false) }),
 };
 
 const TRY_LOCK: Natives = { 'tryLock(*)': constant(1) };
@@ -145,10 +156,34 @@ const NATIVES: Readonly<Record<TypeName, Natives>> = {
   'java.lang.System': {
     'identityHashCode(_)': identityHash,
     'getSecurityManager()': constant(null),
-    'getProperty(*)': nothing,
+    // A property that the run did set shows as a result that differs.
+    'getProperty(*)': (_, [, fallback]) => fallback ?? { datum: null },
+    'nanoTime() currentTimeMillis()': (runtime) => runtime.clock(),
+  },
+  'java.security.AccessController': {
+    'doPrivileged(*)': (runtime, [action], { parameters: [owner] }) =>
+      runtime.call('virtual', { owner, name: 'run', parameters: [], returns: OBJECT }, action, []),
+  },
+  'sun.security.action.GetPropertyAction': {
+    'privilegedGetProperty(*)': (_, [, fallback]) => fallback ?? { datum: null },
+  },
+  'java.lang.StrictMath': Object.fromEntries(
+    (['ceil', 'floor', 'sqrt', 'log', 'log10', 'exp', 'pow'] as const).map((name) => [
+      `${name}(*)`,
+      (_, operands) =>
+        operands.includes(UNKNOWN)
+          ? UNKNOWN
+          : { datum: (Math[name] as (...args: number[]) => number)(...operands.map(numberIn)) },
+    ]),
+  ),
+  'java.lang.reflect.Field': {
+    'getName()': ({ world }, [self]) => ({ datum: world.string(objectIn(self).handle?.field?.name) }),
   },
   'java.lang.Runtime': { 'availableProcessors()': constant(1) },
-  'java.lang.Thread': { 'currentThread() currentCarrierThread()': ({ thread }) => ({ datum: thread }) },
+  'java.lang.Thread': {
+    'currentThread() currentCarrierThread()': ({ thread }) => ({ datum: thread }),
+    'interrupted()': constant(0),
+  },
   'java.lang.Float': {
     ...boxing('float'),
     'floatToRawIntBits(_)': reinterpret(
@@ -187,6 +222,7 @@ const NATIVES: Readonly<Record<TypeName, Natives>> = {
       (type, { world }, value) => value.datum !== null && world.isInstance(objectIn(value), type),
     ),
     'isAssignableFrom(_)': onClass((type, { world }, other) => world.hierarchy.isSubtype(mirroredBy(other), type)),
+    'getDeclaredFields()': onClass(declaredFields),
     'getEnumConstants() getEnumConstantsShared()': onClass(enumConstants),
   },
   'java.lang.ref.Reference': {
@@ -208,14 +244,31 @@ const NATIVES: Readonly<Record<TypeName, Natives>> = {
   },
   'java.lang.reflect.Array': { 'getLength(_)': (_, [array]) => ({ datum: objectIn(array).length }) },
   'java.lang.invoke.MethodHandles': {
-    'lookup() privateLookupIn(*)': (runtime) => runtime.allocate('java.lang.invoke.MethodHandles$Lookup'),
+    'lookup() privateLookupIn(*)': (runtime, [type]) => {
+      const lookup = runtime.allocate('java.lang.invoke.MethodHandles$Lookup');
+      objectIn(lookup).mirrored = type ? mirroredBy(type) : runtime.caller;
+      return lookup;
+    },
+    'byteArrayViewVarHandle(_,_)': (runtime, [type, order], { returns }) => {
+      const name = runtime.transaction.load(objectIn(order), order.route, 'java.nio.ByteOrder.name', STRING);
+      return handleOf(runtime, returns, {
+        view: { type: elementType(mirroredBy(type)), isBigEndian: textIn(name) === 'BIG_ENDIAN' },
+      });
+    },
   },
-  'java.lang.invoke.MethodHandles$Lookup': { 'ensureInitialized(_)': initialiseClass },
+  'java.lang.invoke.MethodHandles$Lookup': {
+    'ensureInitialized(_)': initialiseClass,
+    'lookupClass()': onClass((type, { world }) => world.mirror(type)),
+  },
   'jdk.internal.access.SharedSecrets': {
     'getJavaLangAccess()': javaLangAccess,
     'ensureClassInitialized(_)': initialiseClass,
   },
-  'jdk.internal.misc.CDS': { 'initializeFromArchive(_)': nothing, 'is*()': constant(0) },
+  'jdk.internal.misc.CDS': {
+    'initializeFromArchive(_)': nothing,
+    'is*()': constant(0),
+    'getRandomSeedForDumping()': constant(0n),
+  },
   'jdk.internal.misc.VM': { 'getSavedProperty(_)': constant(null), 'isBooted()': constant(1) },
   'jdk.internal.misc.Unsafe': UNSAFE,
   'sun.misc.Unsafe': UNSAFE,

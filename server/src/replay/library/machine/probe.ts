@@ -96,7 +96,7 @@ export class Probe {
       routes,
     });
     transaction.now = this.outcome.at - 1;
-    const interpreter = shadow.interpreter(transaction, call, shadow.results.estimate(transaction));
+    const interpreter = shadow.interpreter(transaction, call, shadow.results.estimate(transaction), this.outcome.guess);
     let print: string;
     let result: Tracked | undefined;
     try {
@@ -122,10 +122,10 @@ export class Probe {
     const actual = this.sample(this.outcome.at);
     if (!actual) return undefined;
     const passed: Step[] = [];
-    let isSure = !actual.transaction.hasGuessed;
+    let isSure = !actual.transaction.hasEstimated;
     for (let cell = actual.latest; cell && cell.stored > notBefore;) {
       const earlier = this.sample(cell.stored);
-      isSure &&= earlier?.transaction.hasGuessed === false;
+      isSure &&= earlier?.transaction.hasEstimated === false;
       if (earlier?.print !== actual.print) return { cell, isSure: isSure && cell.isSure, passed };
       passed.push(cell.stored);
       cell = earlier.latest;

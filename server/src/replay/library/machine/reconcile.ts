@@ -59,10 +59,10 @@ export function reconcile(world: World, snapshot: Snapshot, at: Step, blame: Bla
           isSure: source.isSure && sources.every(({ origin }) => origin === source.origin),
         }
       : { origin: blame.step, isGiven, isSure: blame.isSure };
-    if (cell.datum === undefined) {
+    // The call did store here; only its number, such as a time, was not known.
+    if (cell.datum === undefined || (cell.stored === blame.step && isPrimitive(type) && !cell.isGiven)) {
       Object.assign(cell, { datum, seenAt: at });
-      if (cell.stored === blame.step && holder.born === blame.step && blame.step !== NEVER)
-        Object.assign(cell, provenance);
+      if (holder.born === blame.step && blame.step !== NEVER && !holder.isBlank) Object.assign(cell, provenance);
       return;
     }
     const next = { datum, holder, key, at, seenAt: at, stored: blame.step, ...provenance };
@@ -75,5 +75,11 @@ export function reconcile(world: World, snapshot: Snapshot, at: Step, blame: Bla
     if (!(holder instanceof Instance)) continue;
     attempt(() => slots.forEach((value, key) => align(holder, key, value)));
   }
+  // Equal elements can have changed places unseen in an array that the call rearranged.
+  const rearranged = new Set(written.flatMap(({ holder, key }) => (typeof key === 'number' ? [holder] : [])));
+  for (const equal of movable?.values() ?? [])
+    for (const cell of equal.some(({ origin }) => origin !== equal[0].origin) ? equal : [])
+      if (rearranged.has(cell.holder) && cell.holder.cellBefore(cell.key, at + 1) === cell)
+        cell.holder.push({ ...cell, at, isSure: false });
   return written;
 }

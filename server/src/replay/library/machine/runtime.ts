@@ -9,10 +9,14 @@ export interface Runtime {
   readonly world: World;
   readonly transaction: Transaction;
   readonly thread: Instance | undefined;
+  /** The class whose code is running. */
+  readonly caller: TypeName | undefined;
   call(dispatch: Dispatch, method: MethodRef, receiver: Tracked | undefined, args: readonly Tracked[]): Tracked;
   allocate(type: TypeName, length?: number): Tracked;
   /** The holder of a class's static fields, after its initialiser. */
   staticsOf(type: TypeName): Instance;
+  /** The time, which is not known. A call that gets stuck on it is tried again with a clock that stands at zero. */
+  clock(): Tracked;
   /** Java's `==`. */
   isIdentical(a: Datum, b: Datum): boolean;
 }

@@ -25,6 +25,8 @@ export interface Outcome {
   readonly call: Call;
   /** When it took effect: its step, or its end if it had to wait. */
   readonly at: Step;
+  /** Which of the interpreter's two guesses led to the recorded result. */
+  readonly guess: boolean;
   /** Why its code could not be followed to the recorded result. */
   readonly stuck?: string;
   readonly result?: Tracked;
@@ -131,7 +133,9 @@ export class Shadow {
   private run(call: Call, now: Step): void {
     const { trace } = this.log;
     const isShared = this.shared.has(call);
-    const [before, after] = [call.step, call.end].map((step) => snapshotAt(trace, step));
+    const [before, after] = [call.step, call.end].map((step) =>
+      snapshotAt(trace, this.family.isSample ? undefined : step),
+    );
     const made = isConstruction(call) ? this.begin(call) : undefined;
     for (const operand of operandsOf(call)) this.world.datumOf(operand);
     if (!isShared) reconcile(this.world, before, call.step - 1, this.unknownBlame());
@@ -175,10 +179,9 @@ export class Shadow {
 
   /** Whether what is written down about the method rules out that it changes an operand. */
   onlyReads(call: Call): boolean {
-    const { contract, model, method } = this.log.calleeOf(call);
+    const { contract, model } = this.log.calleeOf(call);
     // What changes while a future is awaited is another thread's doing.
-    if (/^(get|join)$/.test(method.name) && this.log.hierarchy.isSubtype(method.owner, 'java.util.concurrent.Future'))
-      return true;
+    if (this.log.isAwait(call)) return true;
     if (model?.is === 'inert' || (model?.is === 'observer' && !call.target)) return true;
     if (!contract || isConstruction(call) || contract.effects.some(({ does }) => does === 'visit')) return false;
     return !canChange(contract, 'this') && call.args.every((_, position) => !canChange(contract, position));
@@ -210,7 +213,7 @@ export class Shadow {
     const { result, stuck } = this.verified(call, this.interpreter(transaction, call, callbacks, guess));
     this.pool = Math.max(0, this.pool - Math.max(0, fuel - transaction.fuel - CALL_FUEL));
     const cells = stuck === undefined || hasFlushed ? transaction.commit((route) => this.handsOver(call, route)) : [];
-    const outcome = { call, at: now, stuck, result, reads: transaction.reads, cells };
+    const outcome = { call, at: now, guess, stuck, result, reads: transaction.reads, cells };
     return { outcome, mayRetry: stuck !== undefined && !hasFlushed, hasGuessed: transaction.hasGuessed };
   }
 

@@ -18,6 +18,8 @@ export class Transaction {
   readonly reads = new Map<Cell, Route | undefined>();
   /** Whether it took two equal boxes or strings, or an unknown value, to be the one expected. */
   hasGuessed = false;
+  /** Whether it made up the result of a callback that never ran. */
+  hasEstimated = false;
   /** How far the run has come, which callbacks advance. */
   now: Step;
   private readonly pending = new Map<Instance, Map<SlotKey, Store>>();

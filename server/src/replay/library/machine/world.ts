@@ -69,7 +69,8 @@ export class World {
   }
 
   /** Undefined where a missing class leaves it open. */
-  isInstance({ type }: Instance, of: TypeName): boolean | undefined {
+  isInstance({ type, closure }: Instance, of: TypeName): boolean | undefined {
+    if (closure && of === 'java.io.Serializable') return true;
     return this.hierarchy.isSubtype(type, of);
   }
 
@@ -114,7 +115,9 @@ export class World {
     return typeof value === 'object' && value !== null ? this.mirror(value.class) : value;
   }
 
-  string(text: string): Instance {
+  /** With no text, a string whose content the recording may yet show. */
+  string(text: string | undefined): Instance {
+    if (text === undefined) return new Instance(STRING, NEVER, false);
     return memo(this.interned, `"${text}`, () => Object.assign(new Instance(STRING, NEVER, true), { text }));
   }
 
@@ -162,7 +165,10 @@ export class World {
   bind(object: Instance, { id, identityHash }: Reference): Instance {
     object.id = id;
     object.hash = identityHash ?? object.hash;
-    if (!this.objects.has(id)) this.objects.set(id, object);
+    const earlier = this.objects.get(id);
+    if (!earlier) this.objects.set(id, object);
+    // The application's later stores can name an object before the call that makes it has been followed.
+    else if (earlier !== object && earlier.slots.size === 0) Object.assign(earlier, object);
     return object;
   }
 
@@ -187,16 +193,18 @@ export class World {
       return Object.is(datum instanceof Instance ? datum.boxed : datum, plainOf(value.value));
     if (!(datum instanceof Instance)) return false;
     if (datum.id === value.id) return true;
-    if (value.type === STRING && datum.type === STRING)
-      return (
-        datum.text === undefined || (value.digest ? datum.text.startsWith(value.text ?? '') : datum.text === value.text)
-      );
+    if (value.type === STRING && datum.type === STRING) {
+      if (value.digest) return datum.text?.startsWith(value.text ?? '') ?? true;
+      if (datum.text === undefined && datum.id === undefined)
+        Object.assign(datum, { text: value.text, isBlank: true }).slots.clear();
+      return datum.text === value.text;
+    }
     const isMade = datum.closure !== undefined || datum.handle !== undefined;
     const isAlike = isMade
       ? datum.handle !== undefined || lambdaHost(value.type) !== undefined
       : datum.type === value.type;
     if (datum.id !== undefined || !isAlike || (isArray(value.type) && datum.length !== value.length)) return false;
-    if (datum.mirrored !== undefined && this.datumOf(value) !== datum) return false;
+    if (datum.type === CLASS && this.datumOf(value) !== datum) return false;
     // A static object can have been met in the recording before its class initialiser made it here.
     if (this.objects.has(value.id) && datum.born !== NEVER && this.objects.get(value.id)?.born !== datum.born)
       return false;
