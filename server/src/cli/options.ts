@@ -8,6 +8,11 @@ export interface AnswerOptions extends WorkspaceOptions {
   readonly trace?: string;
   readonly model?: string;
   readonly baseUrl?: string;
+  readonly prompts?: string;
+  readonly modelLog?: string;
+  readonly maxCalls?: number;
+  readonly modelTimeout?: number;
+  readonly dryRun?: boolean;
   readonly json?: boolean;
 }
 

@@ -35,6 +35,14 @@ const withModel = (command: Command): Command =>
     .option('--model <name>', 'let this language model settle what analysis cannot')
     .option('--base-url <url>', "the model's OpenAI-compatible endpoint");
 
+const withConsultation = (command: Command): Command =>
+  withModel(command)
+    .option('--dry-run', 'print what would be sent to the model, and send nothing')
+    .option('--model-log <file>', 'add every prompt and reply to this file')
+    .option('--prompts <dir>', 'templates to use in place of the built-in ones')
+    .option('--max-calls <n>', 'the most calls to the model (default: 8)', wholeNumber(1))
+    .option('--model-timeout <seconds>', 'how long to wait for each reply (default: 60)', wholeNumber(1));
+
 const JSON_OPTION = ['--json', 'print the result as the language server gives it'] as const;
 
 function addQuestion(program: Command, name: string, view: QuestionView['view'], summary: string): Command {
@@ -57,15 +65,15 @@ function addQuestion(program: Command, name: string, view: QuestionView['view'],
 }
 
 function addQuestions(program: Command): void {
-  withModel(addQuestion(program, 'why', 'lastWrite', 'name the statement that last wrote a value'));
+  withConsultation(addQuestion(program, 'why', 'lastWrite', 'name the statement that last wrote a value'));
   addQuestion(program, 'writers', 'writers', 'list every write of a value')
     .option('--limit <n>', 'show at most this many recorded writes', wholeNumber(1))
     .option('--offset <n>', 'leave out this many of the latest', wholeNumber(0));
-  withModel(addQuestion(program, 'expand', 'expand', 'show what is inside an object'))
+  withConsultation(addQuestion(program, 'expand', 'expand', 'show what is inside an object'))
     .option('--text <text>', "expand a value's toString text, in place of a position")
     .option('--type <class>', 'the class of --text')
     .option('--name <name>', 'the name of --text (default: value)');
-  withModel(addQuestion(program, 'aliases', 'aliases', 'list the other names of an object and its parts'));
+  withConsultation(addQuestion(program, 'aliases', 'aliases', 'list the other names of an object and its parts'));
   addQuestion(program, 'slice', 'slice', 'follow a value back through all that it came from')
     .option('--depth <n>', 'stop after this many hops', wholeNumber(0))
     .option('--control', 'include the branches that decided it')

@@ -1,5 +1,6 @@
 import { URI } from 'vscode-uri';
 import { UserError } from '../base/errors';
+import type { ModelUsage } from '../protocol/model';
 import type { QuestionView } from '../protocol/view';
 import { Engine } from '../query/engine';
 import { expansionView } from '../report/answerViews';
@@ -8,7 +9,7 @@ import { shortPath, type Setting } from '../report/items';
 import { failureText, viewText } from '../report/terminal';
 import { count } from '../report/text';
 import { viewOf } from '../report/view';
-import { clearProgress, CONSOLE_JOB as job, paint, print, printJson } from './console';
+import { clearProgress, CONSOLE_JOB as job, paint, print, printJson, say } from './console';
 import type { QuestionOptions } from './options';
 import { parsePlace, type Place } from './place';
 import { rootOf, settingsOf } from './workspace';
@@ -22,8 +23,19 @@ function termsOf(options: QuestionOptions): Partial<QuestionView> {
   return Object.fromEntries(keys.filter((key) => options[key] !== undefined).map((key) => [key, options[key]]));
 }
 
-async function show(engine: Engine, request: QuestionView, { json, format = 'tree' }: QuestionOptions): Promise<void> {
+function printPrompts({ notes, model }: { notes: readonly string[]; model?: ModelUsage }): void {
+  for (const [index, { kind, text }] of (model?.prompts ?? []).entries())
+    print(`${paint('dim', `===== Prompt ${index + 1}: ${kind} =====`)}\n${text}\n\n`);
+  notes.forEach(say);
+}
+
+async function show(
+  engine: Engine,
+  request: QuestionView,
+  { json, dryRun, format = 'tree' }: QuestionOptions,
+): Promise<void> {
   if (json) return printJson(await engine[request.view](request, job));
+  if (dryRun) return printPrompts(await engine[request.view](request, job));
   if (format !== 'tree')
     return print((format === 'dot' ? dotOf : mermaidOf)(engine.slice(request, job), process.cwd()));
   print(viewText(await viewOf(request, engine, job, settingOf(engine)), request.view, paint));
@@ -56,10 +68,11 @@ async function answerFailure(engine: Engine, view: Kind, options: QuestionOption
 }
 
 async function expandText(engine: Engine, text: string, options: QuestionOptions): Promise<void> {
-  const { type, name = 'value', path, json } = options;
+  const { type, name = 'value', path, json, dryRun } = options;
   if (!type) throw new UserError('--text needs --type, such as java.util.ArrayList.');
   const expansion = await engine.expand({ name, type, text, path }, job);
   if (json) printJson(expansion);
+  else if (dryRun) printPrompts(expansion);
   else print(viewText(expansionView(expansion, undefined, settingOf(engine)), 'expand', paint));
 }
 

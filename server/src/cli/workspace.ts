@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { UserError } from '../base/errors';
+import { ModelSettings } from '../protocol/model';
 import type { Settings } from '../protocol/settings';
 import { realPathOf, statOf } from '../workspace/disk';
 import { workspaceRootOf } from '../workspace/root';
@@ -16,13 +17,36 @@ export function rootOf({ root }: WorkspaceOptions, file = process.cwd()): string
   return realPathOf(spelled) === real ? spelled : real;
 }
 
+const MODEL_FLAGS: Readonly<Record<string, string>> = {
+  model: '--model',
+  baseURL: '--base-url',
+  prompts: '--prompts',
+  log: '--model-log',
+  maxCalls: '--max-calls',
+  timeoutSeconds: '--model-timeout',
+  dryRun: '--dry-run',
+};
+
+function modelOf(options: AnswerOptions): ModelSettings | undefined {
+  const { model, baseUrl: baseURL, prompts, modelLog, maxCalls, modelTimeout: timeoutSeconds, dryRun } = options;
+  const paths = { prompts: prompts && resolve(prompts), log: modelLog && resolve(modelLog) };
+  const given = { model, baseURL, ...paths, maxCalls, timeoutSeconds, dryRun };
+  const [first] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+  if (first === undefined) return undefined;
+  if (model === undefined) throw new UserError(`${MODEL_FLAGS[first]} needs --model.`);
+  const { data, error } = ModelSettings.safeParse(given);
+  if (error)
+    throw new UserError(`${MODEL_FLAGS[String(error.issues[0].path[0])]} is invalid. ${error.issues[0].message}.`);
+  return data;
+}
+
 /** On a command line, relative paths start at the current folder, not at the workspace. */
-export function settingsOf({ classPath, javaHome, trace, model, baseUrl }: AnswerOptions): Settings {
-  if (baseUrl !== undefined && model === undefined) throw new UserError('--base-url needs --model.');
+export function settingsOf(options: AnswerOptions): Settings {
+  const { classPath, javaHome, trace } = options;
   return {
     classPath: classPath?.map((entry) => resolve(entry)),
     javaHome: javaHome && resolve(javaHome),
     trace: trace === undefined ? undefined : resolve(trace),
-    llm: model === undefined ? undefined : { model, baseURL: baseUrl },
+    llm: modelOf(options),
   };
 }

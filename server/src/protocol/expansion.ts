@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ModelUsage } from './model';
 
 /** A value known only by its text, from a log or a debugger. */
 export const TextValue = z.object({
@@ -7,6 +8,7 @@ export const TextValue = z.object({
   text: z.string(),
   path: z.string().optional(),
   code: z.string().optional(),
+  dryRun: z.boolean().optional(),
 });
 export type TextValue = z.infer<typeof TextValue>;
 
@@ -33,6 +35,7 @@ export const Expansion = z.object({
   notes: z.array(z.string()),
   /** The same content as `tree`, with paths. Absent where there is nothing to expand. */
   root: ExpansionNode.optional(),
+  model: ModelUsage.optional(),
 });
 export type Expansion = z.infer<typeof Expansion>;
 

@@ -1,6 +1,7 @@
 export * from './commands';
 export * from './doctor';
 export * from './expansion';
+export * from './model';
 export * from './question';
 export * from './requests';
 export * from './session';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ModelUsage } from './model';
 
 export const Position = z.object({ line: z.int().min(0), character: z.int().min(0) });
 export type Position = z.infer<typeof Position>;
@@ -15,6 +16,7 @@ export const Question = z.object({
   occurrence: z.int().min(1).optional(),
   step: z.int().min(0).optional(),
   test: z.string().optional(),
+  dryRun: z.boolean().optional(),
 });
 export type Question = z.infer<typeof Question>;
 
@@ -50,11 +52,13 @@ export const Answer = z.object({
   selectedBy: z.array(Write),
   complete: z.boolean(),
   notes: z.array(z.string()),
+  model: ModelUsage.optional(),
 });
 export type Answer = z.infer<typeof Answer>;
 
 export const Aliases = z.object({
   aliases: z.array(z.object({ path: z.string(), alias: z.string(), evidence: Evidence })),
   notes: z.array(z.string()),
+  model: ModelUsage.optional(),
 });
 export type Aliases = z.infer<typeof Aliases>;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ModelSettings } from './model';
 
 export const SECTION = 'javaTrace';
 
@@ -6,7 +7,7 @@ export const Settings = z.object({
   classPath: z.array(z.string()).optional(),
   javaHome: z.string().optional(),
   trace: z.string().optional(),
-  llm: z.object({ baseURL: z.string().optional(), model: z.string() }).optional(),
+  llm: ModelSettings.optional(),
   codeLens: z.boolean().optional(),
   inlayHints: z.boolean().optional(),
 });

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { messageOf, UserError } from '../base/errors';
 import type { Task } from '../base/task';
+import { configOf } from '../llm/config';
 import type { Check, Diagnosis } from '../protocol/doctor';
 import type { Status } from '../protocol/session';
 import type { Settings } from '../protocol/settings';
@@ -102,13 +103,10 @@ function recordingsFinding(status: () => Status): Finding {
 
 function modelFinding({ llm }: Settings): Finding {
   if (!llm) return { status: 'ok', message: 'None configured, so none is ever called' };
-  if (llm.baseURL !== undefined && !URL.canParse(llm.baseURL)) {
-    return { status: 'error', message: 'Its base URL is not a URL', fix: 'Write it like http://localhost:11434/v1.' };
-  }
+  const { baseURL, problem } = configOf(llm);
   // The origin alone, since the rest of a URL can hold a secret.
-  const message = `${llm.model} at ${llm.baseURL === undefined ? 'OpenAI' : new URL(llm.baseURL).origin} (not contacted)`;
-  if (llm.baseURL !== undefined || process.env.OPENAI_API_KEY) return { status: 'ok', message };
-  return { status: 'warning', message, fix: 'Set OPENAI_API_KEY, or give the base URL of a local server.' };
+  const message = `${llm.model}${URL.canParse(baseURL) ? ` at ${new URL(baseURL).origin}` : ''} (not contacted)`;
+  return problem === undefined ? { status: 'ok', message } : { status: 'warning', message, fix: problem };
 }
 
 /** The state of everything that answers depend on. It runs no program and contacts nothing. */

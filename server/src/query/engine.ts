@@ -3,9 +3,19 @@ import { URI } from 'vscode-uri';
 import { messageOf, UserError } from '../base/errors';
 import { parsePath, type Path } from '../flow/path';
 import type { Subject } from '../flow/subject';
+import type { Consultation } from '../llm/consultation';
 import type { Diagnosis } from '../protocol/doctor';
 import { ALL_FIELDS, type Expansion } from '../protocol/expansion';
-import type { Aliases, Answer, HistoryQuestion, Location, Position, Question, Range } from '../protocol/question';
+import type {
+  Aliases,
+  Answer,
+  HistoryQuestion,
+  Location,
+  Position,
+  Question,
+  Range,
+  Write,
+} from '../protocol/question';
 import type { ExpandParams } from '../protocol/requests';
 import type { Failure, LoadParams, RecordParams, RecordResult, Status } from '../protocol/session';
 import type { Slice, SliceQuestion } from '../protocol/slice';
@@ -13,11 +23,17 @@ import type { Trace } from '../trace/trace';
 import type { Context } from './context';
 import { diagnose } from './doctor';
 import { BadParameter, type Job } from './engineJob';
+import { withModel } from './engineModel';
 import { pending } from './enginePending';
 import { cursorAt, lensesOf, type Cursor, type Lenses } from './enginePlaces';
 import { recordFor } from './engineRecord';
 import { EngineState } from './engineState';
 import { statusOf } from './engineStatus';
+import { expandDeclared, expandText } from './expand/declared';
+import { narrowAliases } from './model/aliases';
+import { expandFromCode, expandFromText } from './model/expansion';
+import type { Inquiry } from './model/inquiry';
+import { narrowWriters } from './model/narrow';
 import { staticAliases, staticLastWrite, staticWriters } from './static/answers';
 import { subjectAt } from './subject';
 
@@ -57,7 +73,8 @@ const noAnswer = ({ trace }: Posed): Answer => ({
 export class Engine extends EngineState {
   async lastWrite(question: Question, job: Job): Promise<Answer> {
     const posed = this.pose(question, job);
-    return this.about(posed, noAnswer(posed), (subject) => staticLastWrite(posed.context, subject, posed.path));
+    const answer = this.about(posed, noAnswer(posed), (subject) => staticLastWrite(posed.context, subject, posed.path));
+    return this.refine(question, job, answer, narrowWriters);
   }
 
   writers(question: HistoryQuestion, job: Job): Answer {
@@ -67,12 +84,24 @@ export class Engine extends EngineState {
 
   async aliases(question: Question, job: Job): Promise<Aliases> {
     const posed = this.pose(question, job);
-    return this.about(posed, { aliases: [], notes: [] }, (subject) =>
+    const found = this.about<Aliases>(posed, { aliases: [], notes: [] }, (subject) =>
       staticAliases(posed.context, subject, posed.path),
+    );
+    return this.refine(question, job, found, narrowAliases);
+  }
+
+  async expand(params: ExpandParams, job: Job): Promise<Expansion> {
+    if ('position' in params) return this.refine(params, job, this.expansion(params, job), expandFromCode);
+    pathOf(params.path);
+    this.workspace.refresh(job);
+    const { trace } = this.recording(job);
+    const context = this.context(job);
+    const known = expandText(context, params);
+    return withModel(this.settings.llm, params, job, known, (model) =>
+      expandFromText(model, { context, trace }, params, known),
     );
   }
 
-  expand: (params: ExpandParams, job: Job) => Promise<Expansion> = () => pending('expand');
   slice: (question: SliceQuestion, job: Job) => Slice = () => pending('slice');
 
   failures: (test: string | undefined, job: Job) => Failure[] = () => [];
@@ -124,6 +153,30 @@ export class Engine extends EngineState {
   lineAt({ uri, range }: Location): string {
     const text = this.workspace.text(URI.parse(uri).fsPath);
     return text?.slice(text.lineSpan(range.start.line)) ?? '';
+  }
+
+  private expansion(question: Question, job: Job): Expansion {
+    const posed = this.pose(question, job);
+    const nothing: Expansion = { tree: {}, evidence: 'declared', notes: [] };
+    return this.about(posed, nothing, (subject) => expandDeclared(posed.context, subject, posed.path));
+  }
+
+  /** Lets the model, if there is one, settle what is still open in a result. */
+  private refine<Result extends { notes: string[] }>(
+    question: Question,
+    job: Job,
+    result: Result,
+    step: (model: Consultation, inquiry: Inquiry, result: Result) => Promise<Result>,
+  ): Promise<Result> {
+    return withModel(this.settings.llm, question, job, result, (model) => {
+      const { context, file, offset, path, trace } = this.pose(question, job);
+      const subject = subjectAt(context, file, offset, path?.root);
+      if ('note' in subject) return undefined;
+      const expand = (inner: string | undefined): Expansion => this.expansion({ ...question, path: inner }, job);
+      const history = (limit: number): Write[] => this.writers({ ...question, limit }, job).writers;
+      const classPath = this.workspace.libraries();
+      return step(model, { context, classPath, subject, path, trace, expand, history }, result);
+    });
   }
 
   private pose(question: Question, job: Job): Posed {

@@ -25,10 +25,13 @@ const COMMON_PACKAGES = [
   'java.math',
 ];
 
+export const NEEDS_MODEL =
+  'This is the declared structure. A language model, if configured, reads the values from the text.';
+
 /** The one class that analysis finds at some steps from the root. */
 type ClassFinder = (steps: readonly PathStep[]) => TypeName | undefined;
 
-function fieldsOf({ hierarchy }: Context, type: TypeName): FieldInfo[] {
+export function fieldsOf({ hierarchy }: Context, type: TypeName): FieldInfo[] {
   const all = hierarchy.ancestry(type).classes.flatMap(({ fields }) => fields.filter(({ isStatic }) => !isStatic));
   return all.filter((field, position) => all.findIndex(({ name }) => name === field.name) === position);
 }
@@ -107,7 +110,7 @@ export function expandDeclared(context: Context, subject: Subject, given?: Path)
 }
 
 /** The class for a type as a debugger or a person spells it: with type arguments, with dots for `$`, or unqualified. */
-function resolveType({ program }: Context, spelled: string): TypeName | undefined {
+export function resolveType({ program }: Context, spelled: string): TypeName | undefined {
   const name = spelled.replace(/<.*>|\s/g, '');
   const base = name.replace(/(\[\])+$/, '');
   const parts = base.split('.');
@@ -131,9 +134,6 @@ export function expandText(context: Context, { name, type: spelled, text, path: 
   );
   if (type === undefined)
     expansion.notes.unshift(`${spelled} is neither in the workspace nor on the class path. Give its qualified name.`);
-  else if (shape.identity)
-    expansion.notes.push(
-      'This is the declared structure. A language model, if configured, reads the values from the text.',
-    );
+  else if (shape.identity) expansion.notes.push(NEEDS_MODEL);
   return expansion;
 }

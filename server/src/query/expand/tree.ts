@@ -30,7 +30,7 @@ const MAX_ELEMENTS = 10_000;
 const MAX_RECURRENCE = { known: 3, unknown: 1 };
 
 /** The leaf for a value that is not known. */
-const UNKNOWN_VALUE = '?';
+export const UNKNOWN_VALUE = '?';
 
 interface Place {
   readonly node: ExpansionNode;
