@@ -9,7 +9,7 @@ import type { Subject } from '../../flow/subject';
 import { elementType, isArray, isValueType, OBJECT, shortName, UNKNOWN_TYPE, type TypeName } from '../../flow/types';
 import { ALL_FIELDS, type Expansion, type TextValue } from '../../protocol/expansion';
 import { worldOf, type Context } from '../context';
-import { rootPathOf } from './root';
+import { pathOfSubject } from './root';
 import { expansionOf, nothingToExpand, type Shape } from './tree';
 
 // Each is a run of the analysis. Deeper fields of an interface type show that type.
@@ -94,13 +94,13 @@ function typeOfName({ hierarchy }: Context, subject: Subject, name: string): Typ
 }
 
 export function expandDeclared(context: Context, subject: Subject, given?: Path): Expansion {
-  const own = rootPathOf(subject, context.program.sources);
-  const path = given ?? own;
-  const isOwn = path.root === own.root;
+  const own = pathOfSubject(subject, context.program.sources);
+  const path = given ? { root: given.root, steps: [] } : own;
+  const isOwn = !given || (given.root === own.root && own.steps.length === 0);
   const declared = isOwn ? subject.type : typeOfName(context, subject, path.root);
   if (declared === undefined) return nothingToExpand(`There is no variable ${path.root} here.`);
   const shape = shapeOf(context, declared, [], classFinder(context, subject, isOwn ? undefined : given));
-  const expansion = expansionOf(shape, path, context.task);
+  const expansion = expansionOf(shape, path, given?.steps ?? [], context.task);
   const notes = [...expansion.notes, ...context.program.problems()];
   if (context.program.classNamed(shape.type)?.kind === 'interface')
     notes.push(
@@ -129,7 +129,8 @@ export function expandText(context: Context, { name, type: spelled, text, path: 
   const shape = shapeOf(context, type ?? spelled, [], () => undefined);
   const expansion = expansionOf(
     shape.identity ? shape : { ...shape, label: text },
-    { root: name, steps },
+    { root: name, steps: [] },
+    steps,
     context.task,
   );
   if (type === undefined)

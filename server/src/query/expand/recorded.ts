@@ -1,10 +1,14 @@
 import type { Path } from '../../flow/path';
+import type { Subject } from '../../flow/subject';
 import { OBJECT, type TypeName } from '../../flow/types';
 import type { Expansion } from '../../protocol/expansion';
 import { librariesOf } from '../../replay/library';
+import type { Fallback } from '../../replay/moments';
 import type { Step, Trace } from '../../trace/trace';
 import type { Value } from '../../trace/values';
 import type { Context } from '../context';
+import { recordedValue, type Ask } from '../recorded/moment';
+import { pathOfSubject } from './root';
 import { expansionOf } from './tree';
 
 /** A recorded value as it was just before a step. `path` names it, and gives the steps to keep. */
@@ -16,5 +20,15 @@ export function expandValue(
   before: Step,
   declared: TypeName = OBJECT,
 ): Expansion {
-  return expansionOf(librariesOf(trace, context).inspect(value, declared, before), path, context.task);
+  const shape = librariesOf(trace, context).inspect(value, declared, before);
+  return expansionOf(shape, { root: path.root, steps: [] }, path.steps, context.task);
+}
+
+export function expandRecorded(context: Context, trace: Trace, subject: Subject, ask: Ask): Expansion | Fallback {
+  const found = recordedValue(context, trace, subject, ask);
+  if ('note' in found) return { fallback: found.note };
+  const { value, step, index } = found;
+  if (ask.path) return expandValue(context, trace, ask.path, value, step);
+  const shape = librariesOf(trace, context).inspect(value, subject.type, step);
+  return expansionOf(shape, pathOfSubject(subject, context.program.sources, index), [], context.task);
 }

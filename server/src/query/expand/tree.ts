@@ -146,20 +146,19 @@ export const treeOf = (root: ExpansionNode): Expansion['tree'] => entriesOf([roo
 
 export const nothingToExpand = (note: string): Expansion => ({ tree: {}, evidence: 'declared', notes: [note] });
 
-/** `path` names the root and the steps to keep. A step that the value lacks gives the whole value, with a note. */
-export function expansionOf(shape: Shape, path: Path, task: Task): Expansion {
-  const start = { root: path.root, steps: [] };
-  const root = nodeOf(path.root, start, shape);
+/** `start` names the value, and `focus` the steps to keep. A step that it lacks gives the whole value, with a note. */
+export function expansionOf(shape: Shape, start: Path, focus: readonly PathStep[], task: Task): Expansion {
+  const root = nodeOf(formatPath(start), start, shape);
   try {
-    const layout = new Layout({ node: root, shape, path: start, focus: path.steps, isFocal: true, around: [] }, task);
-    if (shape.isKnown && !layout.isKnown)
-      layout.notes.add(
+    const { isKnown, notes } = new Layout({ node: root, shape, path: start, focus, isFocal: true, around: [] }, task);
+    if (shape.isKnown && !isKnown)
+      notes.add(
         `A value shown as ${UNKNOWN_VALUE} is not in the recording: its object was too large or too busy for a snapshot.`,
       );
-    return { tree: treeOf(root), evidence: layout.isKnown ? 'recorded' : 'declared', notes: [...layout.notes], root };
+    return { tree: treeOf(root), evidence: isKnown ? 'recorded' : 'declared', notes: [...notes], root };
   } catch (error) {
-    if (!(error instanceof UserError) || path.steps.length === 0) throw error;
-    const whole = expansionOf(shape, start, task);
+    if (!(error instanceof UserError) || focus.length === 0) throw error;
+    const whole = expansionOf(shape, start, [], task);
     return { ...whole, notes: [error.message, ...whole.notes] };
   }
 }

@@ -46,12 +46,12 @@ export function recordedValue(
   trace: Trace,
   subject: Subject,
   ask: Ask,
-): { step: Step; value: Value } | { note: string } {
+): { step: Step; value: Value; index?: number } | { note: string } {
   const run = runOf(context, trace);
   const found = sightingOf(run, subject, { ...ask, path: ask.path && { root: ask.path.root, steps: [] } });
   if ('fallback' in found) return { note: found.fallback };
   const { value, view, moment } = found;
   if (!value) return { note: `The recording does not show the value of ${ask.path?.root ?? subject.text}.` };
   const end = moment.isOwn && trace.siteAt(view.step).kind === 'call' ? trace.call(view.step).end : undefined;
-  return { step: end === undefined ? view.before : end + 1, value };
+  return { step: end === undefined ? view.before : end + 1, value, index: trace.event(view.step).index };
 }
