@@ -50,11 +50,11 @@ export function readRun(file: ChunkFile, chunks: readonly Chunk[]): RunInfo {
   return { command: command.map(String), root, startedAt, exitStatus };
 }
 
-/** Each JVM's chunks, the JVMs in the order in which they first wrote. */
+/** Each JVM's chunks, the JVMs in the order in which they first wrote. One that only loaded classes is left out. */
 export function byJvm(chunks: readonly Chunk[]): Chunk[][] {
   const groups = new Map<number, Chunk[]>();
   for (const chunk of chunks) if (chunk.jvm !== 0) memo(groups, chunk.jvm, () => []).push(chunk);
-  return [...groups.values()];
+  return [...groups.values()].filter((own) => own.some(({ kind }) => kind === CHUNK.events));
 }
 
 export type Ending = 'exit' | 'limit' | 'memory' | 'cut';

@@ -18,18 +18,16 @@ export function outlineOf(path: string): Outline {
     return reading(file, () => {
       const chunks = [...file.chunks()];
       const gaps = new Set<string>();
-      const endings = byJvm(chunks).map((own) => {
-        let ending: Ending = 'cut';
-        for (const chunk of own.filter(({ kind }) => kind === CHUNK.declarations))
-          for (const [kind, record] of declarationsIn(file.payload(chunk))) {
-            if (kind === 'gap') gaps.add(readGap(record).reason);
-            else if (kind === 'exit' || kind === 'limit' || kind === 'memory') ending = kind;
-          }
-        return ending;
-      });
+      const endings = new Map<number, Ending>();
+      for (const chunk of chunks.filter(({ kind }) => kind === CHUNK.declarations))
+        for (const [kind, record] of declarationsIn(file.payload(chunk))) {
+          if (kind === 'gap') gaps.add(readGap(record).reason);
+          else if (kind === 'exit' || kind === 'limit' || kind === 'memory') endings.set(chunk.jvm, kind);
+        }
+      const losses = notesOn(byJvm(chunks).map(([{ jvm }]) => endings.get(jvm) ?? 'cut'));
       const { offset, length } = chunks.at(-1) ?? { offset: 0, length: 0 };
       const hasEvents = chunks.some(({ kind }) => kind === CHUNK.events);
-      return { hasEvents, wholeBytes: offset + length, notes: [...notesOn(endings), ...gaps] };
+      return { hasEvents, wholeBytes: offset + length, notes: [...losses, ...gaps] };
     });
   } finally {
     file.close();
