@@ -1,0 +1,9 @@
+package shop.util;
+
+public class Order {
+    public int quantity;
+
+    public void add() {
+        quantity = 2; /*!nested*/
+    }
+}
