@@ -17,6 +17,9 @@ export type Address = 'offset' | 'handle' | 'element';
  */
 export type Access = 'get' | 'set' | 'swap' | 'compareAndSet' | 'compareAndExchange' | 'update';
 
+/** `inspect` reads an attribute and `mark` sets one. `open` gives a stream or channel that writes the file. */
+type FileAct = 'read' | 'exists' | 'inspect' | 'write' | 'mark' | 'open' | 'create' | 'delete';
+
 export type Model =
   | { readonly is: 'access'; readonly address: Address; readonly access: Access }
   /** The result is an offset or handle for the field with the class and name in these operands. */
@@ -33,10 +36,10 @@ export type Model =
   | { readonly is: 'inert' }
   /** Only reads its arguments, and keeps none; it may change its receiver. */
   | { readonly is: 'observer' }
-  /** `path` is the argument that names the file. `open` gives a stream or channel that writes it. */
+  /** `path` is the argument that names the file. */
   | {
       readonly is: 'file';
-      readonly does: 'read' | 'exists' | 'write' | 'open' | 'create' | 'delete';
+      readonly does: FileAct;
       readonly path: number;
     }
   /** Writes the file in argument 1; `move` also deletes the one in argument 0. */
@@ -47,7 +50,7 @@ type Models = Readonly<Record<string, Model>>;
 const INERT: Model = { is: 'inert' };
 const OBSERVER: Model = { is: 'observer' };
 const fieldHandle = (owner: number | 'this', name: number): Model => ({ is: 'fieldHandle', owner, name });
-const file = (does: 'read' | 'exists' | 'write' | 'open' | 'create' | 'delete'): Model => ({
+const file = (does: FileAct): Model => ({
   is: 'file',
   does,
   path: 0,
@@ -133,6 +136,8 @@ const MODELS: Readonly<Record<TypeName, Models>> = {
   'java.nio.file.Files': {
     'read*(Path,*) lines(*) size(_) newBufferedReader(*) newInputStream(*)': file('read'),
     'exists(*) notExists(*) isRegularFile(*) isDirectory(*)': file('exists'),
+    'get*(Path,*) is*(Path,*)': file('inspect'),
+    'set*(Path,*)': file('mark'),
     'write(*) writeString(*)': file('write'),
     'newBufferedWriter(*) newOutputStream(*) newByteChannel(*)': file('open'),
     'createFile(*) createDirector*(*)': file('create'),

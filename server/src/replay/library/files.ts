@@ -1,4 +1,6 @@
 // A file that the program writes and reads back is storage, known by its path.
+import type { Model } from '../../contracts/models';
+import type { Site } from '../../trace/sites';
 import type { Call, Step } from '../../trace/trace';
 import type { Value } from '../../trace/values';
 import { isTrue, objectOf, type CallLog } from './log';
@@ -8,6 +10,10 @@ import type { Verdict } from './verdict';
 const MAX_FILE_CALLS = 100_000;
 // A file stream is rarely wrapped more deeply.
 const MAX_WRAPPERS = 4;
+
+type FileModel = Extract<Model, { is: 'file' }>;
+
+export const readsFile = ({ does }: FileModel): boolean => does === 'read' || does === 'exists' || does === 'inspect';
 
 /** A path that was given as text is relative to a working directory that the recording does not name. */
 function names(value: Value | undefined, path: string): boolean {
@@ -31,11 +37,16 @@ function lastOutput(log: CallLog, opening: Call, before: Step, depth = 0): Step 
 }
 
 /** Who last wrote, created or deleted the file that a call reads or looks for. */
-export function fileWriter(log: CallLog, read: Call, pathArgument: number, onlyExistence: boolean): Verdict {
+export function fileWriter(log: CallLog, read: Call, { path: pathArgument, does: reading }: FileModel): Verdict {
   const path = objectOf(read.args[pathArgument])?.text ?? '';
+  const setsWhatIsRead = ({ member }: Site): boolean => member?.name.slice(1) === read.site.member?.name.slice(1);
   const sites = log.sites('call').filter((site) => {
     const { model } = log.calleeAt(site);
-    return model?.is === 'file' && model.does !== 'read' && model.does !== 'exists';
+    return (
+      model?.is === 'file' &&
+      !readsFile(model) &&
+      (model.does !== 'mark' || (reading === 'inspect' && setsWhatIsRead(site)))
+    );
   });
   let earliest: Verdict | undefined;
   let count = 0;
@@ -50,7 +61,8 @@ export function fileWriter(log: CallLog, read: Call, pathArgument: number, onlyE
     if (model.does === 'delete') {
       if (!call.result || isTrue(call.result)) return earliest ?? { writer, role: 'removed', isSure: true };
     } else if (model.does === 'create') return { writer, role: 'created', isSure: true };
-    else if (onlyExistence) earliest = { writer, role: 'added', isSure: false };
+    else if (reading === 'inspect') return { writer, role: 'changed', isSure: model.does === 'mark' };
+    else if (reading === 'exists') earliest = { writer, role: 'added', isSure: false };
     else if (model.does !== 'open') return { writer, role: model.does === 'write' ? 'stored' : 'copied', isSure: true };
     else {
       const note = 'The file was written through a stream, which may have held back what it was given.';

@@ -50,7 +50,7 @@ function storing({ args }: Call, { value, place, does }: Extract<Effect, { does:
 
 function deedOf(log: CallLog, call: Call, { role, slot }: Verdict): string {
   const { contract, model } = log.calleeOf(call);
-  if (model?.is === 'file' && role !== 'computed')
+  if (model?.is === 'file' && role !== 'computed' && role !== 'changed')
     return { removed: 'removes the file', created: 'creates the file' }[role as string] ?? 'writes the file';
   if (role !== 'stored') return DEEDS[role];
   const effect = contract?.effects.find((each) => each.does === 'store' || each.does === 'insert');

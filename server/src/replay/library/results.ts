@@ -7,7 +7,7 @@ import { isEqualByText, type Reference, type Value } from '../../trace/values';
 import { byKey, byValue } from './containers/reads';
 import { containerOf, type Focus } from './containers/schedule';
 import type { Engines } from './engines';
-import { fileWriter } from './files';
+import { fileWriter, readsFile } from './files';
 import { guess, lookalikes } from './guess';
 import { isConstruction, objectOf, operandsOf, type CallLog } from './log';
 import { isSettled, type Verdict } from './verdict';
@@ -71,9 +71,7 @@ function settleShared(log: CallLog, verdict: Verdict, read: Call): Verdict {
   });
   const latest = last === undefined ? first : log.trace.call(last);
   if (latest.step === first.step || (objectOf(latest.target)?.id === receiver.id && verdict.writer !== undefined))
-    return verdict.writer === undefined
-      ? { writer: first.step, role: 'created', isSure: false, note: verdict.note }
-      : verdict;
+    return verdict.writer === undefined ? { ...verdict, writer: first.step, role: 'created' } : verdict;
   const [supplier] = suppliers(log.trace, read.step, true);
   const isKnown = supplier !== undefined && log.trace.call(supplier).callee === undefined;
   return { writer: isKnown ? supplier : latest.step, role: 'created', isSure: isKnown };
@@ -157,8 +155,7 @@ function byCode(
 export function resultVerdict(engines: Engines, call: Call, task: Task): Verdict {
   const { log } = engines;
   const { model, contract, method } = log.calleeOf(call);
-  if (model?.is === 'file' && (model.does === 'read' || model.does === 'exists'))
-    return fileWriter(log, call, model.path, model.does === 'exists');
+  if (model?.is === 'file' && readsFile(model)) return fileWriter(log, call, model);
   if (isConstruction(call)) return { writer: call.step, role: 'created', isSure: true };
   const seeds = statefulOperands(log, call);
   const isMade = contract?.effects.every(({ does }) => does === 'create') && contract.effects.length > 0;
@@ -169,7 +166,11 @@ export function resultVerdict(engines: Engines, call: Call, task: Task): Verdict
   if (started !== undefined) return { writer: started, role: 'started', isSure: true };
   const planned = byContract(engines, call, task);
   const hint = planned && settlePipe(log.trace, planned, call.step);
-  return settleShared(log, hint && isSettled(hint) ? hint : byCode(engines, call, seeds, hint, task), call);
+  const verdict = settleShared(log, hint && isSettled(hint) ? hint : byCode(engines, call, seeds, hint, task), call);
+  // State that only the library wrote, such as a constant's, reaches the application through this call.
+  return verdict.writer === undefined && !verdict.doubts?.length
+    ? { ...verdict, writer: call.step, role: 'computed' }
+    : verdict;
 }
 
 function parameterByContract(

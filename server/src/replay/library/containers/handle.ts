@@ -14,7 +14,9 @@ export interface Handle {
   readonly isPartial: boolean;
   /** Its indexes and ends do not follow from the store's. */
   readonly isReordered: boolean;
-  /** The last stream operation on the way to it. */
+  /** A stream or `Optional`: what it gives depends on all the elements. */
+  readonly isStream?: boolean;
+  /** The last stream operation on the way to it that drops, reorders or maps elements. */
   readonly pipedBy?: Step;
   /** The stream operation that made new values of the elements. */
   readonly transformedBy?: Step;

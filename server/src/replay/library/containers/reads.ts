@@ -100,7 +100,10 @@ export function derived(handle: Handle, from: 'size' | 'contents'): Verdict {
   const writer = from === 'size' && pipedBy === undefined ? store.resized : store.changed;
   const role = writer === store.created ? 'created' : from === 'size' ? 'resized' : 'changed';
   // A change to the store need not show in a part of it, or in where a cursor stands.
-  const isSure = pipedBy !== undefined || (!handle.isPartial && (from === 'size' || handle.part !== 'key'));
+  const isSure =
+    pipedBy !== undefined ||
+    (handle.isStream && !handle.isPartial) ||
+    (!handle.isPartial && (from === 'size' || handle.part !== 'key'));
   const verdict = judged(store, { writer, role, isSure });
   return later(pipedBy, verdict) === undefined ? verdict : { ...verdict, through: pipedBy };
 }

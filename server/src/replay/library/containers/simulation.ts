@@ -329,7 +329,7 @@ export class Simulation {
     if (!handle || isArray(objectOf(value)?.type ?? OBJECT)) return this.itemsOfArray(value, before);
     const { store, part } = handle;
     const isKnown = store.doubts.length === 0 && (store.isExact || store.length !== undefined);
-    if (!isKnown || handle.isPartial || handle.pipedBy !== undefined) return undefined;
+    if (!isKnown || handle.isPartial || handle.isStream) return undefined;
     return store.elements().map(({ mapping, value: held }) => {
       if (part === undefined) return { key: mapping?.key, value: held };
       return { value: part === 'key' ? mapping?.key : part === 'value' ? held : undefined };
@@ -360,8 +360,10 @@ function derive(
 ): Handle {
   const base: Handle = { ...parent, current: undefined };
   if (effect.does === 'pipe' || effect.does === 'transform') {
+    // A stream of all the elements is a view like any other; one that drops or maps them changes what comes out.
+    if (effect.does === 'pipe' && effect.keeps === 'all') return { ...base, isReordered: true, isStream: true };
     const transformedBy = effect.does === 'transform' ? call.step : parent.transformedBy;
-    return { ...base, isReordered: true, isPartial: true, pipedBy: call.step, transformedBy };
+    return { ...base, isReordered: true, isPartial: true, isStream: true, pipedBy: call.step, transformedBy };
   }
   const { place } = effect;
   const part = effect.part ?? parent.part;

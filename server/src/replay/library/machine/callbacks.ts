@@ -5,13 +5,10 @@ import { OBJECT } from '../../../flow/types';
 import type { RecordedMethod } from '../../../trace/sites';
 import type { Step, TraceEvent } from '../../../trace/trace';
 import { lambdaHost } from '../classes';
-import { Instance, Stuck, Thrown, UNKNOWN, type Datum, type Route, type Tracked } from './heap';
+import { CALLBACK_ROUTE, Instance, Stuck, Thrown, UNKNOWN, type Datum, type Tracked } from './heap';
 import type { Callbacks } from './interpreter';
 import type { Transaction } from './transaction';
 import type { World } from './world';
-
-/** What a callback returns belongs to none of the call's operands. */
-const CALLBACK_ROUTE: Route = -2;
 
 /** The JVM and reflection run these, in place of code that the interpreter answers itself. */
 const isAside = ({ name, isStatic }: RecordedMethod): boolean =>

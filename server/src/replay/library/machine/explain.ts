@@ -120,7 +120,7 @@ export class Explainer {
     const { call, result, cells, reads } = outcome;
     const probe = new Probe(this.shadow, outcome);
     const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
-    if (reads.size === 0 || (result?.isGiven && !call.target)) return itself;
+    if (!call.target && (reads.size === 0 || result?.isGiven)) return itself;
     const isStored =
       !result?.source && cells.some((cell) => cell.holder.born !== call.step && isSame(cell.datum, result?.datum));
     const isFluent = result?.route === 0 && !result.source && cells.length > 0;

@@ -108,6 +108,8 @@ export class Instance {
 /** The position of the operand, receiver first, through which a call reached an object. */
 export type Route = number;
 export const STATIC_ROUTE: Route = -1;
+/** What a callback returns belongs to none of the call's operands. */
+export const CALLBACK_ROUTE: Route = -2;
 
 /** A value in a register. */
 export interface Tracked {

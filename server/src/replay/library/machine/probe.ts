@@ -3,7 +3,7 @@
 import type { MethodRef } from '../../../flow/code';
 import { elementType, OBJECT, type TypeName } from '../../../flow/types';
 import type { Call, Step } from '../../../trace/trace';
-import { Instance, NEVER, STATIC_ROUTE, Stuck, Thrown, type Cell, type Route, type Tracked } from './heap';
+import { Instance, NEVER, Stuck, Thrown, type Cell, type Route, type Tracked } from './heap';
 import type { Interpreter } from './interpreter';
 import type { Outcome, Shadow } from './shadow';
 import { Transaction } from './transaction';
@@ -90,7 +90,7 @@ export class Probe {
   sample(before: Step, prelude?: Call): Sample | undefined {
     const { shadow, call } = this;
     // What the call's own arguments hold belongs to the question, not to the state that it is asked of.
-    const routes = (route: Route | undefined): boolean => !call.target || route === 0 || route === STATIC_ROUTE;
+    const routes = (route: Route | undefined): boolean => !call.target || (route !== undefined && route <= 0);
     const transaction = new Transaction(shadow.log.trace.steps, shadow.world.loader, this.fuel, {
       step: before,
       routes,
