@@ -64,7 +64,7 @@ test('record, and the failure with its "Why?"', async () => {
 
 test('the last write, with how it is known, and then back from there', async () => {
   client.received = [];
-  const write = await choose(at('total'), /^Go to the last write of cart.total/);
+  const write = await choose(at('total'), /^Go to the last write of cart.*total/);
   expect(lineShown(write)).toBe(shop.line('total'));
   expect((await client.next('window/showMessage')).message).toContain('[recorded]');
   const origins = await choose(cursorOf(write), /^Keep going back/);

@@ -3,7 +3,7 @@ import { InlayHintRequest, MarkupKind, type Hover, type InlayHint } from 'vscode
 import { Question, Range } from '../protocol/question';
 import { withValue } from '../report/items';
 import { codeBlock, prose } from '../report/markdown';
-import { brief, joined, plain } from '../report/text';
+import { brief, count, joined, plain } from '../report/text';
 import { glance } from './ask';
 import { parseParameters } from './parameters';
 import type { RecordingWatch } from './recordingWatch';
@@ -35,9 +35,10 @@ export function serveValues(session: Session, watch: RecordingWatch): void {
     ]);
     if (seen === 'busy')
       return { contents: contentsOf(session, undefined, 'java-trace is busy; recorded values follow.') };
-    return seen
-      ? { contents: contentsOf(session, withValue(seen.text, seen.value), seen.remark), range: seen.range }
-      : null;
+    if (!seen) return null;
+    const runs = seen.executions > 1 ? `, one of ${count(seen.executions, 'execution')}` : '';
+    const remark = `Recorded at step ${seen.step}${runs}.`;
+    return { contents: contentsOf(session, withValue(seen.text, seen.value), remark), range: seen.range };
   });
 
   connection.onRequest(InlayHintRequest.type, async (params, token): Promise<InlayHint[]> => {

@@ -1,8 +1,7 @@
-// The ladder: a question goes to the recording, then to analysis, then to the model, and stops where it is settled.
+// All that the shells can ask. A question climbs the ladder, and what is still open after it goes to the model.
 import { URI } from 'vscode-uri';
 import { messageOf, UserError } from '../base/errors';
 import { parsePath, type Path } from '../flow/path';
-import type { Subject } from '../flow/subject';
 import type { Consultation } from '../llm/consultation';
 import type { Diagnosis } from '../protocol/doctor';
 import { ALL_FIELDS, type Expansion } from '../protocol/expansion';
@@ -19,33 +18,30 @@ import type {
 import type { ExpandParams } from '../protocol/requests';
 import type { Failure, LoadParams, RecordParams, RecordResult, Status } from '../protocol/session';
 import type { Slice, SliceQuestion } from '../protocol/slice';
-import type { Trace } from '../trace/trace';
-import type { Context } from './context';
+import { locationOf } from './context';
 import { diagnose } from './doctor';
 import { BadParameter, type Job } from './engineJob';
+import { aliasesOf, expansionAt, lastWriteOf, sliceOf, subjectOf, writersOf, type Posed } from './engineLadder';
 import { withModel } from './engineModel';
-import { pending } from './enginePending';
 import { cursorAt, lensesOf, type Cursor, type Lenses } from './enginePlaces';
 import { recordFor } from './engineRecord';
 import { EngineState } from './engineState';
 import { statusOf } from './engineStatus';
-import { expandDeclared, expandText } from './expand/declared';
+import { expandText } from './expand/declared';
 import { narrowAliases } from './model/aliases';
 import { expandFromCode, expandFromText } from './model/expansion';
 import type { Inquiry } from './model/inquiry';
 import { narrowWriters } from './model/narrow';
-import { staticAliases, staticLastWrite, staticWriters } from './static/answers';
-import { subjectAt } from './subject';
+import { failuresOf } from './recorded/failure';
+import { recordedHints, recordedHover } from './recorded/values';
 
-/** A question with its names looked up. */
-interface Posed {
-  readonly context: Context;
-  readonly file: string;
-  readonly offset: number;
-  readonly path?: Path;
-  readonly trace?: Trace;
-  /** For whichever answer it gets. */
-  readonly notes: string[];
+/** What the recording saw at a place. */
+export interface Sighted {
+  readonly text: string;
+  readonly value: string;
+  readonly step: number;
+  readonly executions: number;
+  readonly range: Range;
 }
 
 function pathOf(text: string | undefined): Path | undefined {
@@ -56,42 +52,21 @@ function pathOf(text: string | undefined): Path | undefined {
   }
 }
 
-const withNotes = <Result extends { notes: string[] }>(result: Result, notes: readonly string[]): Result => ({
-  ...result,
-  notes: [...new Set([...notes, ...result.notes])],
-});
-
-const noAnswer = ({ trace }: Posed): Answer => ({
-  mode: trace ? 'recorded' : 'static',
-  subject: { text: '' },
-  writers: [],
-  selectedBy: [],
-  complete: false,
-  notes: [],
-});
-
 export class Engine extends EngineState {
   async lastWrite(question: Question, job: Job): Promise<Answer> {
-    const posed = this.pose(question, job);
-    const answer = this.about(posed, noAnswer(posed), (subject) => staticLastWrite(posed.context, subject, posed.path));
-    return this.refine(question, job, answer, narrowWriters);
+    return this.refine(question, job, lastWriteOf(this.pose(question, job)), narrowWriters);
   }
 
   writers(question: HistoryQuestion, job: Job): Answer {
-    const posed = this.pose(question, job);
-    return this.about(posed, noAnswer(posed), (subject) => staticWriters(posed.context, subject, posed.path));
+    return writersOf(this.pose(question, job));
   }
 
   async aliases(question: Question, job: Job): Promise<Aliases> {
-    const posed = this.pose(question, job);
-    const found = this.about<Aliases>(posed, { aliases: [], notes: [] }, (subject) =>
-      staticAliases(posed.context, subject, posed.path),
-    );
-    return this.refine(question, job, found, narrowAliases);
+    return this.refine(question, job, aliasesOf(this.pose(question, job)), narrowAliases);
   }
 
   async expand(params: ExpandParams, job: Job): Promise<Expansion> {
-    if ('position' in params) return this.refine(params, job, this.expansion(params, job), expandFromCode);
+    if ('position' in params) return this.refine(params, job, expansionAt(this.pose(params, job)), expandFromCode);
     pathOf(params.path);
     this.workspace.refresh(job);
     const { trace } = this.recording(job);
@@ -102,12 +77,33 @@ export class Engine extends EngineState {
     );
   }
 
-  slice: (question: SliceQuestion, job: Job) => Slice = () => pending('slice');
+  slice(question: SliceQuestion, job: Job): Slice {
+    return sliceOf(this.pose(question, job));
+  }
 
-  failures: (test: string | undefined, job: Job) => Failure[] = () => [];
-  hover: (question: Question, job: Job) => { text: string; value: string; remark: string; range: Range } | undefined =
-    () => undefined;
-  hints: (params: { uri: string; range: Range }, job: Job) => { position: Position; label: string }[] = () => [];
+  hover(question: Question, job: Job): Sighted | undefined {
+    const posed = this.pose(question, job);
+    const { context, trace, offset, terms } = posed;
+    const subject = trace && subjectOf(posed);
+    // A question beside any expression is about the line's principal read, but a hover there is about nothing.
+    if (!subject || 'note' in subject || offset < subject.anchor.start || offset >= subject.anchor.end)
+      return undefined;
+    const seen = recordedHover(context, trace, subject, terms);
+    return seen && { ...seen, text: subject.text, range: locationOf(subject.anchor, this.workspace).range };
+  }
+
+  hints({ uri, range }: Location, job: Job): { position: Position; label: string }[] {
+    const text = this.textOf(uri, job);
+    const { trace } = this.recording(job);
+    const span = { file: text.file, start: text.offsetAt(range.start), end: text.offsetAt(range.end) };
+    return trace ? recordedHints(this.context(job, text.file), trace, span, {}) : [];
+  }
+
+  failures(test: string | undefined, job: Job): Failure[] {
+    this.workspace.refresh(job);
+    const { trace } = this.recording(job);
+    return trace ? failuresOf(this.context(job), trace, test) : [];
+  }
 
   firstFailure(test: string | undefined, job: Job): Failure {
     const [failure] = this.failures(test, job);
@@ -155,12 +151,6 @@ export class Engine extends EngineState {
     return text?.slice(text.lineSpan(range.start.line)) ?? '';
   }
 
-  private expansion(question: Question, job: Job): Expansion {
-    const posed = this.pose(question, job);
-    const nothing: Expansion = { tree: {}, evidence: 'declared', notes: [] };
-    return this.about(posed, nothing, (subject) => expandDeclared(posed.context, subject, posed.path));
-  }
-
   /** Lets the model, if there is one, settle what is still open in a result. */
   private refine<Result extends { notes: string[] }>(
     question: Question,
@@ -169,13 +159,15 @@ export class Engine extends EngineState {
     step: (model: Consultation, inquiry: Inquiry, result: Result) => Promise<Result>,
   ): Promise<Result> {
     return withModel(this.settings.llm, question, job, result, (model) => {
-      const { context, file, offset, path, trace } = this.pose(question, job);
-      const subject = subjectAt(context, file, offset, path?.root);
+      const posed = this.pose(question, job);
+      const { context, terms, trace } = posed;
+      const subject = subjectOf(posed);
       if ('note' in subject) return undefined;
-      const expand = (inner: string | undefined): Expansion => this.expansion({ ...question, path: inner }, job);
+      const expand = (inner: string | undefined): Expansion =>
+        expansionAt(this.pose({ ...question, path: inner }, job));
       const history = (limit: number): Write[] => this.writers({ ...question, limit }, job).writers;
       const classPath = this.workspace.libraries();
-      return step(model, { context, classPath, subject, path, trace, expand, history }, result);
+      return step(model, { context, classPath, subject, path: terms.path, trace, expand, history }, result);
     });
   }
 
@@ -189,18 +181,9 @@ export class Engine extends EngineState {
       context: this.context(job, text.file),
       file: text.file,
       offset: text.offsetAt(question.position),
-      path,
+      terms: { ...question, path },
       trace,
       notes,
     };
-  }
-
-  private about<Result extends { notes: string[] }>(
-    { context, file, offset, path, notes }: Posed,
-    nothing: Result,
-    answer: (subject: Subject) => Result,
-  ): Result {
-    const subject = subjectAt(context, file, offset, path?.root);
-    return 'note' in subject ? withNotes(nothing, [subject.note, ...notes]) : withNotes(answer(subject), notes);
   }
 }
