@@ -2,8 +2,15 @@ const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const { mkdtempSync } = require('node:fs');
 const { join } = require('node:path');
+const { setTimeout } = require('node:timers/promises');
 const { pathToFileURL } = require('node:url');
-const { createMessageConnection, StreamMessageReader, StreamMessageWriter } = require('vscode-languageserver/node');
+const {
+  CancellationToken,
+  CancellationTokenSource,
+  createMessageConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+} = require('vscode-languageserver/node');
 
 const EXECUTABLE = join(__dirname, '../../dist/cli/main.js');
 
@@ -53,8 +60,16 @@ class Client {
     return this.connection.sendNotification('textDocument/didClose', { textDocument: { uri: uriOf(file) } });
   }
 
-  ask(method, { file, position }, more) {
-    return this.connection.sendRequest(method, { textDocument: { uri: uriOf(file) }, position, ...more });
+  ask(method, { file, position }, more, token = CancellationToken.None) {
+    return this.connection.sendRequest(method, { textDocument: { uri: uriOf(file) }, position, ...more }, token);
+  }
+
+  /** Cancels the request if it takes longer, and does not wait for its end. */
+  async askWithin(milliseconds, method, question, more) {
+    const source = new CancellationTokenSource();
+    const answer = this.ask(method, question, more, source.token).catch(() => undefined);
+    await Promise.race([answer, setTimeout(milliseconds, undefined, { ref: false })]);
+    source.cancel();
   }
 
   async stop() {

@@ -1,7 +1,5 @@
-const { readdirSync, readFileSync } = require('node:fs');
-const { join } = require('node:path');
 const fc = require('fast-check');
-const { explore } = require('./support');
+const { damagedPrograms, explore } = require('./support');
 
 const around = (inMethod, amongMembers = '') => `package p;
 
@@ -102,40 +100,11 @@ test.each([
   expect(problems.length).toBeGreaterThan(0);
 });
 
-describe('damaged copies of the marked cases', () => {
-  const folder = join(__dirname, '../cases');
-  const programs = readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith('.java'))
-    .sort()
-    .map((name) => readFileSync(join(folder, name), 'utf8'));
-  const junk = fc.constantFrom(
-    ...'{}()[]<>;,.:"\'\\@=?\n',
-    '"""',
-    '/*',
-    '\\u00',
-    '->',
-    '::',
-    ' new ',
-    ' class ',
-    ' case ',
-    '',
-  );
-  const edit = fc.record({ at: fc.nat(), cut: fc.oneof(fc.nat(3), fc.nat(80), fc.constant(Infinity)), junk });
-  const damaged = fc
-    .tuple(fc.constantFrom(...programs), fc.array(edit, { minLength: 1, maxLength: 4 }))
-    .map(([program, edits]) =>
-      edits.reduce((text, { at, cut, junk }) => {
-        const offset = at % (text.length + 1);
-        return text.slice(0, offset) + junk + text.slice(offset + cut);
-      }, program),
-    );
-
-  test('always give a tree whose ranges lie in the text', () => {
-    const property = fc.property(damaged, (content) => {
-      const { nodes, problems } = explore(content);
-      const ranges = [...nodes, ...problems].filter((node) => 'start' in node);
-      expect(ranges.filter(({ start, end }) => !(0 <= start && start <= end && end <= content.length))).toEqual([]);
-    });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 1000) });
+test('a damaged program always gives a tree whose ranges lie in the text', () => {
+  const property = fc.property(damagedPrograms, (content) => {
+    const { nodes, problems } = explore(content);
+    const ranges = [...nodes, ...problems].filter((node) => 'start' in node);
+    expect(ranges.filter(({ start, end }) => !(0 <= start && start <= end && end <= content.length))).toEqual([]);
   });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 1000) });
 });

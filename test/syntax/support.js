@@ -1,3 +1,6 @@
+const { readdirSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const fc = require('fast-check');
 const { SourceText } = require('../../dist/base/text');
 const { ParsedFile } = require('../../dist/java/syntax/file');
 
@@ -45,4 +48,32 @@ function parseBody(code) {
   return file.block(file.unit.types[0].body.members[0].body);
 }
 
-module.exports = { explore, parse, parseBody, show };
+const folder = join(__dirname, '../cases');
+const programs = readdirSync(folder, { recursive: true })
+  .filter((name) => name.endsWith('.java'))
+  .sort()
+  .map((name) => readFileSync(join(folder, name), 'utf8'));
+const junk = fc.constantFrom(
+  ...'{}()[]<>;,.:"\'\\@=?\n',
+  '"""',
+  '/*',
+  '\\u00',
+  '->',
+  '::',
+  ' new ',
+  ' class ',
+  ' case ',
+  '',
+);
+const edit = fc.record({ at: fc.nat(), cut: fc.oneof(fc.nat(3), fc.nat(80), fc.constant(Infinity)), junk });
+/** The marked cases, each cut or mutated in a few places. */
+const damagedPrograms = fc
+  .tuple(fc.constantFrom(...programs), fc.array(edit, { minLength: 1, maxLength: 4 }))
+  .map(([program, edits]) =>
+    edits.reduce((text, { at, cut, junk }) => {
+      const offset = at % (text.length + 1);
+      return text.slice(0, offset) + junk + text.slice(offset + cut);
+    }, program),
+  );
+
+module.exports = { damagedPrograms, explore, parse, parseBody, show };

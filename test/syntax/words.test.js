@@ -21,6 +21,10 @@ test.each([
   expect(hits).toEqual([{ file: '/A.java', offsets }]);
 });
 
+test.each(['for', 'try', 'enum', 'super'])('the keyword %s is a word', (keyword) => {
+  expect([...syntaxOf(`{ ${keyword} }`).search(keyword, 'any', UNWATCHED)]).toMatchObject([{ offsets: [2] }]);
+});
+
 test('a word spelled only with escapes is found', () => {
   expect([...syntaxOf('gr\\u00f6\\u00dfe = 1;').search('größe', 'assigned', UNWATCHED)]).toHaveLength(1);
   expect([...syntaxOf('\\u0061b = 1;').search('ab', 'assigned', UNWATCHED)]).toHaveLength(1);

@@ -7,10 +7,10 @@ import { workspaceRootOf } from './root';
 import { Survey } from './survey';
 import { Texts } from './texts';
 
-// A look at the disk that is cheaper than this precedes every request. Some 2,000 files and folders fit in it.
-const FREE_POLL_MS = 8;
-// A dearer one waits this many times its own cost, so that it takes a twentieth of a busy server's time.
-const POLL_SPACING = 20;
+// Up to this many files, a look at the disk precedes every request. It takes some 4 µs a file.
+const ALWAYS_POLLED_FILES = 2000;
+// In a larger workspace looks are spaced, so that they take a twentieth of a busy server's time.
+const POLL_SPACING_MS_PER_FILE = 0.08;
 
 const sameItems = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index]);
@@ -81,21 +81,12 @@ export class WorkspaceFiles implements Sources {
 
   /** Catches up with the disk. Call it before each request; between calls, nothing that was read changes. */
   refresh(task: Task): void {
-    if (!this.mustSurvey) {
-      const began = performance.now();
-      if (began < this.nextPoll) return;
-      const usage = process.cpuUsage();
-      this.texts.checkAll();
-      this.mustSurvey = !this.survey.isCurrent();
-      // The lesser of the two, since other processes stretch the one and other threads the other.
-      const { user, system } = process.cpuUsage(usage);
-      const cost = Math.min(performance.now() - began, (user + system) / 1000);
-      this.nextPoll = cost < FREE_POLL_MS ? 0 : performance.now() + cost * POLL_SPACING;
-    }
-    if (this.mustSurvey) {
-      this.texts.checkAll();
-      this.takeSurvey(task);
-    }
+    if (!this.mustSurvey && performance.now() < this.nextPoll) return;
+    this.texts.checkAll();
+    this.mustSurvey ||= !this.survey.isCurrent();
+    if (this.mustSurvey) this.takeSurvey(task);
+    const { length } = this.listed;
+    this.nextPoll = length <= ALWAYS_POLLED_FILES ? 0 : performance.now() + length * POLL_SPACING_MS_PER_FILE;
   }
 
   /** Makes sure that a file that is asked about is current and part of the workspace, and gives its listed path. */

@@ -5,7 +5,7 @@ import type { SyntaxFile } from './tree';
 export type WordUse =
   /** Beside `=`, `op=`, `++` or `--`, through parentheses too. A declaration with an initialiser counts. */
   | 'assigned'
-  /** `name(`, `::name`, `new Name` and `Name::new`. A method's declaration counts. `this` and `super` are words too. */
+  /** `name(`, `::name`, `new Name` and `Name::new`. A method's declaration counts. */
   | 'called'
   /** After `extends` or `implements`, or `new Name(…) {`. */
   | 'supertype'
@@ -25,6 +25,9 @@ export interface Syntax {
   file(file: string): SyntaxFile | undefined;
   /** Far cheaper than `file`. */
   packageOf(file: string): string | undefined;
-  /** Looks in `files`, by default in all. Parses nothing, and is remembered for each file until that changes. */
+  /**
+   * Looks in `files`, by default in all. Parses nothing, and is remembered for each file until that changes.
+   * A word is a name, `this`, `super`, or a keyword that implies code: `for`, `try` or `enum`.
+   */
   search(word: string, use: WordUse, task: Task, files?: Iterable<string>): Iterable<WordHits>;
 }

@@ -6,7 +6,7 @@ import { ASSIGNMENTS, kindSet, type Tokens } from './tokens';
 const FLAGS: Readonly<Record<WordUse, number>> = { any: 0, assigned: 1, called: 2, supertype: 4, typeDeclared: 8 };
 const FLAG_BITS = 4;
 const BACKSLASH = 92;
-const WORDS = kindSet('name this super');
+const WORDS = kindSet('name this super for try enum');
 const STEPS = kindSet('++ --');
 const TYPE_KEYWORDS = kindSet('class interface enum');
 const WITHIN_VARIABLE = kindSet('name this super new class . ( [');

@@ -41,7 +41,8 @@ export class Resolver {
     };
     const decided = (dependency: Dependency): Dependency => {
       const [version = raised(dependency).version] = versionsIn(forced, dependency);
-      return { ...dependency, version };
+      const excluded = forced.flatMap(({ managed }) => managed.get(dependencyKey(dependency))?.exclusions ?? []);
+      return { ...dependency, version, exclusions: [...dependency.exclusions, ...excluded] };
     };
     const direct = dependencies.map((dependency) => (dependency.version ? raised(dependency) : decided(dependency)));
     const isHigher = (a: Dependency, b: Dependency): boolean => compareVersions(a.version, b.version) > 0;
