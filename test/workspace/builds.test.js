@@ -184,11 +184,13 @@ test("a plain folder has its lib folder, Eclipse's entries and the user's", () =
   const jars = ['lib/a', 'lib/deep/b', 'lib/a-sources', 'docs/no', 'vendor/c', 'mine/d', 'seen/e'];
   const root = scratch({
     ...Object.fromEntries(jars.map((name) => [`${name}.jar`, ''])),
+    'target/classes/A.class': '',
     '.classpath':
       '<classpath><classpathentry kind="src" path="docs"/><classpathentry kind="lib" path="vendor/c.jar"/></classpath>',
   });
   const workspace = open(root, { classPath: ['mine/*'] });
-  workspace.addClassPath([join(root, 'seen/e.jar'), join(root, 'gone.jar')]);
+  const classPath = ['seen/e.jar', 'gone.jar', 'target/classes'].map((entry) => join(root, entry));
+  workspace.useRecorded([{ javaHome: '', classPath }]);
   expect(jarsOf(workspace)).toEqual(['a', 'b', 'c', 'd', 'e']);
 });
 

@@ -90,6 +90,7 @@ export class EngineState {
     const opened = chosen && (this.opened?.stamp === chosen.stamp ? this.opened : this.read(chosen, task));
     if (opened && 'fault' in opened && chosen.isNamed) throw new UserError(opened.fault);
     if (opened !== this.opened && this.opened && 'trace' in this.opened) this.opened.trace.close();
+    if (opened !== this.opened) this.workspace.useRecorded(opened && 'trace' in opened ? opened.trace.jvms : []);
     this.opened = opened;
     if (!opened || 'fault' in opened) return { notes: opened ? [opened.fault] : [] };
     opened.trace.checkpoint = () => task.checkpoint();
@@ -98,9 +99,7 @@ export class EngineState {
 
   private read({ file, stamp }: Chosen, task: Task): Opened {
     try {
-      const trace = openTrace(file, task);
-      this.workspace.addClassPath(trace.jvms.flatMap(({ classPath }) => classPath));
-      return { stamp, trace };
+      return { stamp, trace: openTrace(file, task) };
     } catch (error) {
       if (error instanceof UserError) return { stamp, fault: error.message };
       throw error;

@@ -37,7 +37,8 @@ export class Workspace extends WorkspaceFiles {
     () => this.libraries(),
     () => this.problems(),
   );
-  private readonly seenEntries = new Set<string>();
+  private seenEntries: readonly string[] = [];
+  private seenJavaHome?: string;
   private opened?: { readonly key: string; readonly libraries: ClassPath };
   /** The survey that `opened` was last checked against. Cleared when anything else that decides it changes. */
   private checkedAgainst?: Survey;
@@ -67,7 +68,7 @@ export class Workspace extends WorkspaceFiles {
   /** The same object until the JDK, the class path or a file on it changes. */
   libraries(): ClassPath {
     if (this.opened && this.checkedAgainst === this.survey) return this.opened.libraries;
-    const [jdk, entries] = [findJdk(this.settings.javaHome), this.classPath()];
+    const [jdk, entries] = [findJdk(this.settings.javaHome || this.seenJavaHome), this.classPath()];
     const key = JSON.stringify([jdk, entries]);
     if (this.opened?.key !== key || this.opened.libraries.isStale()) {
       this.opened = { key, libraries: new ClassPath(jdk, entries) };
@@ -90,12 +91,13 @@ export class Workspace extends WorkspaceFiles {
     return [...this.fileProblems(), ...(missing.length > 0 ? [note] : []), ...this.libraries().problems()];
   }
 
-  /** Entries that a recorded run had, except those gone since and folders that a build compiled the sources into. */
-  addClassPath(entries: readonly string[]): void {
-    for (const entry of entries) {
-      const stats = statOf(entry);
-      if (stats?.isFile() || (stats && ![...ancestorsOf(entry)].some(isBuildOutput))) this.seenEntries.add(entry);
-    }
+  /** The JVMs of the recording in use. Their JDK and jars hold the code that ran, so only the settings overrule them. */
+  useRecorded(jvms: readonly { readonly javaHome: string; readonly classPath: readonly string[] }[]): void {
+    // What a build compiled the sources into is in the workspace as source, and may be out of date.
+    const isOutput = (entry: string): boolean =>
+      !statOf(entry)?.isFile() && [...ancestorsOf(entry)].some(isBuildOutput);
+    this.seenEntries = [...new Set(jvms.flatMap(({ classPath }) => classPath))].filter((entry) => !isOutput(entry));
+    this.seenJavaHome = jvms.map(({ javaHome }) => javaHome).find((home) => home && !('problem' in findJdk(home)));
     this.checkedAgainst = undefined;
   }
 
@@ -103,11 +105,7 @@ export class Workspace extends WorkspaceFiles {
   classPath(): string[] {
     const configured = (this.settings.classPath ?? []).map((entry) => resolve(this.folders[0] ?? '.', entry));
     return [
-      ...new Set([
-        ...configured.flatMap(expandWildcard),
-        ...[...this.seenEntries].filter(exists),
-        ...this.survey.classPath,
-      ]),
+      ...new Set([...configured.flatMap(expandWildcard), ...this.seenEntries.filter(exists), ...this.survey.classPath]),
     ];
   }
 

@@ -15,6 +15,7 @@ const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
 });
 
 const NAME_PART = /[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mn}\p{Mc}\p{Cf}]*/uy;
+const ESCAPED_DELIMITER = /\\u+00(?:0a|0d|22|27|2a|2f|5c)/i;
 const NUMERAL = /0[xX][\da-fA-F_.]*(?:[pP][+-]?[\d_]+)?\w*|[\d_]*\.?[\d_]*(?:[eE][+-]?[\d_]+)?\w*/y;
 
 /** A trie of keywords and operators: 128 transitions a state, where 0 means none. */
@@ -63,11 +64,7 @@ function textBlockEnd(text: string, start: number, wary: boolean): number {
   return -1;
 }
 
-function commentEnd(text: string, start: number, lastCloser: number, wary: boolean): number {
-  if (lastCloser < start + 2) return -1;
-  const end = text.indexOf('*/', start + 2) + 2;
-  return wary && /[\r\n][ \t]*\/\*/.test(text.slice(start, end)) ? -1 : end;
-}
+const holdsAnotherComment = (comment: string): boolean => /[\r\n][ \t]*\/\*/.test(comment);
 
 function grown<List extends Uint8Array | Int32Array>(list: List, larger: List): List {
   larger.set(list);
@@ -80,7 +77,8 @@ function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'e
   let ends = new Int32Array(codes.length);
   let count = 0;
   const { length } = text;
-  const lastCloser = text.lastIndexOf('*/');
+  // The last character of the latest `*/`, so that a run of unclosed comments searches for it once.
+  let commentEnd = 0;
   for (let at = 0; at < length;) {
     const first = text.charCodeAt(at);
     const group = first < 128 ? ASCII_CLASSES[first] : LETTER;
@@ -116,8 +114,9 @@ function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'e
       at = lineEnd(text, at);
       continue;
     } else if (first === SLASH && second === STAR) {
-      at = commentEnd(text, start, lastCloser, wary);
-      if (at >= 0) continue;
+      if (commentEnd < start + 3) commentEnd = text.indexOf('*/', start + 2) + 1 || Infinity;
+      at = commentEnd + 1;
+      if (at <= length && !(wary && holdsAnotherComment(text.slice(start, at)))) continue;
       at = lineEnd(text, start);
     } else {
       at++;
@@ -148,9 +147,12 @@ function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'e
  */
 export function lex(source: string, range: Range, wary: boolean): Tokens {
   const text = source.slice(range.start, range.end);
-  const escaped = hasUnicodeEscapes(text);
-  const { codes, starts, ends } = scan(escaped ? decodeUnicodeEscapes(text) : text, wary);
-  if (escaped) restoreOffsets(text, starts, ends);
+  let { codes, starts, ends } = scan(text, wary);
+  // Nearly all escapes are inside literals and comments and end neither, and decoding costs more than scanning.
+  if (hasUnicodeEscapes(text) && (codes.includes(BAD) || ESCAPED_DELIMITER.test(text))) {
+    ({ codes, starts, ends } = scan(decodeUnicodeEscapes(text), wary));
+    restoreOffsets(text, starts, ends);
+  }
   if (range.start > 0) {
     for (let index = 0; index < codes.length; index++) {
       starts[index] += range.start;
