@@ -116,11 +116,11 @@ test('a slice is drawn with chains in one column, and each node opened once', ()
       .split('\n')
       .slice(3),
   ).toEqual([
-    '├─ A.java:2:1  a  [recorded]',
-    '│  ← A.java:4:1  c  [recorded]',
-    '│  ← A.java:3:1  b  (shown elsewhere too)  [recorded]',
-    '└─ A.java:3:1  b  [recorded]',
-    '   ← A.java:5:1  d  [recorded]',
+    '├─ A.java:2:1  a',
+    '│  ← A.java:4:1  c',
+    '│  ← A.java:3:1  b  (shown elsewhere too)',
+    '└─ A.java:3:1  b',
+    '   ← A.java:5:1  d',
     '',
   ]);
 });

@@ -74,7 +74,7 @@ test('the last write, with how it is known, and then back from there', async () 
 
 test('a history, whose results are actions both in the report and where it was asked for', async () => {
   const report = reportOf(await choose(at('total'), /^Show writers/));
-  expect(lineShown(await choose(report.cursorAt('total + price'), /^Go to/))).toBe(shop.line('added'));
+  expect(lineShown(await choose(report.cursorAt('total = total'), /^Go to/))).toBe(shop.line('added'));
   expect((await client.request('textDocument/hover', at('price'))).contents.value).toContain('price = 1');
   expect(lineShown(await choose(at('total'), /^Go to Shop.java.*same.total/))).toBe(shop.line('total'));
 });

@@ -4,6 +4,8 @@ import type { Item, QuestionView, View } from '../protocol/view';
 import { basisOf, isCertain, itemOf, originsOf, withValue, type Setting } from './items';
 import { brief, count, joined } from './text';
 
+const sentence = (text: string): string => (/[.?!]$/.test(text) ? text : `${text}.`);
+
 function writeItems(answer: Answer, question: Question, setting: Setting): Item[] {
   const all = [...answer.writers, ...answer.selectedBy];
   const hasThreads = all.some(({ thread }) => thread !== undefined && thread !== 'main');
@@ -15,7 +17,12 @@ function writeItems(answer: Answer, question: Question, setting: Setting): Item[
       step !== undefined && `step ${step}`,
       hasThreads && thread !== undefined && `thread ${thread}`,
     );
-    const detail = joined(' ', role, write.reason, facts && `(${facts})`);
+    const detail = joined(
+      ' ',
+      role,
+      sentence(write.reason),
+      facts && sentence(facts[0].toUpperCase() + facts.slice(1)),
+    );
     const why = originsOf(write, question);
     return itemOf({ label: setting.lineAt(location), detail, evidence, location, step, why }, setting);
   };
@@ -78,8 +85,26 @@ function nodeAt(node: ExpansionNode, path: string): ExpansionNode | undefined {
   return undefined;
 }
 
-const nodeLabel = (name: string, { type, value }: ExpansionNode): string =>
-  withValue(`${name}: ${type.slice(type.lastIndexOf('.') + 1)}`, value);
+/** An object's value, such as `Address#5`, already names its type. */
+function nodeLabel(name: string, { type, value }: ExpansionNode): string {
+  const simple = type.slice(type.lastIndexOf('.') + 1);
+  if (type === 'java.lang.String' && value !== undefined && value !== 'null')
+    return withValue(name, JSON.stringify(value));
+  return withValue(value !== undefined && /#\d+$/.test(value) ? name : `${name}: ${simple}`, value);
+}
+
+const isEmptySlot = (node: ExpansionNode | undefined): boolean => node?.value === 'null' && /^\[\d+\]$/.test(node.name);
+
+/** Most slots of a container's array are empty: a run of them is one node, under the first one's path. */
+function foldEmptySlots(nodes: readonly ExpansionNode[]): ExpansionNode[] {
+  const folded: ExpansionNode[] = [];
+  for (let index = 0; index < nodes.length; index++) {
+    const first = nodes[index];
+    while (isEmptySlot(first) && isEmptySlot(nodes[index + 1])) index++;
+    folded.push(nodes[index] === first ? first : { ...first, name: `${first.name} to ${nodes[index].name}` });
+  }
+  return folded;
+}
 
 /** A value that is known only by its text has no `question`, and so no further ones. */
 export function expansionView(expansion: Expansion, question: Question | undefined, setting: Setting): View {
@@ -87,7 +112,7 @@ export function expansionView(expansion: Expansion, question: Question | undefin
   if (!root) return { title: 'Nothing to expand', items: [], notes };
   const item = (node: ExpansionNode): Item => {
     const { path } = node;
-    const children = node.children?.length ? node.children.map(item) : undefined;
+    const children = node.children?.length ? foldEmptySlots(node.children).map(item) : undefined;
     const open = question && node.more ? ({ ...question, view: 'expand', path } as const) : undefined;
     const why = question && ({ ...question, view: 'lastWrite', path } as const);
     return itemOf({ label: nodeLabel(node.name, node), children, open, why }, setting);
@@ -96,7 +121,7 @@ export function expansionView(expansion: Expansion, question: Question | undefin
   return {
     title: nodeLabel(focus === root ? root.name : focus.path, focus),
     basis: EXPANSION_BASES[expansion.evidence],
-    items: (focus.children ?? []).map(item),
+    items: foldEmptySlots(focus.children ?? []).map(item),
     notes,
   };
 }

@@ -1,7 +1,7 @@
 import type { Slice, SliceEdge, SliceNode, SliceQuestion } from '../protocol/slice';
 import type { Item, View } from '../protocol/view';
 import { NOTHING_HERE } from './answerViews';
-import { basisOf, isCertain, itemOf, originsOf, placeOf, withValue, type Setting } from './items';
+import { basisOf, isCertain, itemOf, originsOf, placeOf, type Setting } from './items';
 import { brief, count, joined } from './text';
 
 // JSON readers refuse deep nesting (Neovim's past 1,000 levels, two for each of ours). Deeper nodes are opened on demand.
@@ -28,17 +28,20 @@ function treeOf({ nodes, edges }: Slice, question: SliceQuestion, setting: Setti
 
   const top: Pick<Item, 'children' | 'open' | 'why'> = {};
   const placed = new Set([nodes[0].id]);
-  const queue = [{ node: nodes[0], shown: top, depth: 0 }];
-  for (const { node, shown, depth } of queue) {
+  const queue: { node: SliceNode; shown: typeof top; depth: number; parent?: SliceNode }[] = [
+    { node: nodes[0], shown: top, depth: 0 },
+  ];
+  for (const { node, shown, depth, parent } of queue) {
     const next = outgoing.get(node.id) ?? [];
     const isTooDeep = depth === MAX_TREE_DEPTH && next.length > 0;
     if (node.more || isTooDeep) shown.open = shown.why;
     for (const edge of isTooDeep ? [] : next) {
       const target = byId.get(edge.to);
-      if (!target) continue;
+      // A line that reads through a call depends on the callee, and the callee on the line's arguments: that says nothing.
+      if (!target || (target === parent && (target.times ?? 1) === 1)) continue;
       const child = item(target, edge, placed.has(target.id));
       (shown.children ??= []).push(child);
-      if (!placed.has(target.id)) queue.push({ node: target, shown: child, depth: depth + 1 });
+      if (!placed.has(target.id)) queue.push({ node: target, shown: child, depth: depth + 1, parent: node });
       placed.add(target.id);
     }
   }
@@ -50,10 +53,12 @@ export function sliceView(slice: Slice, question: SliceQuestion, setting: Settin
   if (!root) return { title: NOTHING_HERE, items: [], notes: slice.notes };
   const items = treeOf(slice, question, setting);
   const isOneHop = question.depth === 1;
-  const subject = `${withValue(root.text, root.value)} (${placeOf(root.location, setting.base)})`;
+  const value = root.value === undefined ? '' : `${brief(root.value)} in `;
+  const subject = `${value}${placeOf(root.location, setting.base)}: ${brief(root.text)}`;
+  const isOnlyCut = slice.notes.length === 0 && slice.nodes.some(({ more }) => more);
   return {
     title: `${isOneHop ? 'What went into' : 'Slice of'} ${subject}`,
-    basis: basisOf(slice),
+    basis: isOnlyCut ? `${basisOf({ ...slice, complete: true })}; not followed to the end` : basisOf(slice),
     items,
     jump: isOneHop && slice.mode === 'recorded' && items.length === 1 && isCertain(items[0]) ? 0 : undefined,
     notes: items.length === 0 && slice.complete ? [...slice.notes, 'It depends on no other statement.'] : slice.notes,

@@ -1,8 +1,11 @@
 import type { Diagnosis } from '../protocol/doctor';
 import type { Failure } from '../protocol/session';
-import type { Item, View, ViewRequest } from '../protocol/view';
+import type { Item, QuestionView, View } from '../protocol/view';
 import { placeOf, type Setting } from './items';
 import { brief, joined, plain } from './text';
+
+// One long value must not push every path off the screen.
+const MAX_PATH_COLUMN = 60;
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35, cyan: 36 };
 type Colour = keyof typeof COLOURS;
@@ -32,44 +35,63 @@ function block(item: Item, paint: Paint): string[] {
   return ['', heading, `    ${paint('bold', item.label)}`, `    ${item.detail ?? ''}`];
 }
 
-function row(item: Item, paint: Paint): string {
-  const path = item.why?.view === 'lastWrite' ? item.why.path : undefined;
-  return joined(
-    '  ',
-    item.place && paint('cyan', item.place),
-    item.label,
-    item.detail && paint('dim', `(${item.detail})`),
-    evidenceOf(item, paint),
-    item.open && paint('dim', '…'),
-    path && paint('dim', plain(path)),
-  );
+interface Row {
+  /** The tree's lines to the left of the item. */
+  readonly lead: string;
+  readonly item: Item;
 }
 
 /** With `chains`, an only child stays in its parent's column, so that a long chain does not run off the screen. */
-function tree(items: readonly Item[], indent: string, chains: boolean, paint: Paint): string[] {
+function rowsOf(items: readonly Item[], indent: string, chains: boolean): Row[] {
   return items.flatMap((item, index) => {
     const isLast = index === items.length - 1;
     const [branch, below] = chains && items.length === 1 ? ['← ', ''] : isLast ? ['└─ ', '   '] : ['├─ ', '│  '];
-    return [
-      paint('dim', indent + branch) + row(item, paint),
-      ...tree(item.children ?? [], indent + below, chains, paint),
-    ];
+    return [{ lead: indent + branch, item }, ...rowsOf(item.children ?? [], indent + below, chains)];
   });
+}
+
+/** Nearly every row of a recorded slice is `recorded`, so there only the exceptions are marked. */
+const sliceLines = (items: readonly Item[], paint: Paint): string[] =>
+  rowsOf(items, '', true).map(({ lead, item }) =>
+    joined(
+      '  ',
+      paint('dim', lead) + paint('cyan', item.place ?? ''),
+      item.label,
+      item.detail && paint('dim', `(${item.detail})`),
+      item.evidence !== 'recorded' && evidenceOf(item, paint),
+      item.open && paint('dim', '…'),
+    ),
+  );
+
+/** Beside each node stands the path to ask about it with. */
+function expansionLines(items: readonly Item[], paint: Paint): string[] {
+  const rows = rowsOf(items, '', false).map(({ lead, item: { label, open, why } }) => ({
+    lead,
+    label: open ? `${label} …` : label,
+    path: why && 'path' in why ? why.path : undefined,
+  }));
+  const widths = rows.map(({ lead, label }) => lead.length + label.length).filter((width) => width <= MAX_PATH_COLUMN);
+  const column = widths.reduce((a, b) => Math.max(a, b), 0);
+  return rows.map(({ lead, label, path }) =>
+    joined('  ', paint('dim', lead) + label.padEnd(column - lead.length), path && paint('dim', plain(path))),
+  );
+}
+
+function linesOf(items: readonly Item[], kind: QuestionView['view'], paint: Paint): string[] {
+  if (kind === 'lastWrite' || kind === 'writers') return items.flatMap((item) => block(item, paint));
+  if (items.length === 0) return [];
+  if (kind === 'aliases') return ['', ...items.map((item) => joined('  ', item.label, evidenceOf(item, paint)))];
+  return ['', ...(kind === 'slice' ? sliceLines : expansionLines)(items, paint)];
 }
 
 const text = (lines: readonly string[]): string => lines.map((line) => `${line.trimEnd()}\n`).join('');
 
-export function viewText(view: View, kind: ViewRequest['view'], paint: Paint): string {
-  const isList = kind === 'lastWrite' || kind === 'writers';
-  const items = isList
-    ? view.items.flatMap((item) => block(item, paint))
-    : tree(view.items, '', kind === 'slice', paint);
+export function viewText(view: View, kind: QuestionView['view'], paint: Paint): string {
   const notes = view.notes.map((note) => `${paint('yellow', 'note:')} ${note}`);
   return text([
     paint('bold', view.title),
     ...(view.basis ? [paint('dim', `${view.basis}.`)] : []),
-    ...(isList || items.length === 0 ? [] : ['']),
-    ...items,
+    ...linesOf(view.items, kind, paint),
     ...(notes.length > 0 ? ['', ...notes] : []),
   ]);
 }
