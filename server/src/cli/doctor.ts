@@ -6,7 +6,7 @@ import type { DoctorOptions } from './options';
 import { rootOf, settingsOf } from './workspace';
 
 export async function doctor(options: DoctorOptions): Promise<void> {
-  const engine = new Engine([rootOf(options)], settingsOf(options));
+  const engine = new Engine([rootOf(options)], await settingsOf(options));
   if (options.askBuild) say(await engine.workspace.askBuildTool(job).finally(clearProgress));
   const diagnosis = engine.doctor(job);
   if (options.json) printJson(diagnosis);

@@ -79,7 +79,7 @@ async function expandText(engine: Engine, text: string, options: QuestionOptions
 export async function answer(view: Kind, where: string | undefined, options: QuestionOptions): Promise<void> {
   const place = where === undefined ? undefined : parsePlace(where);
   if (place && options.text !== undefined) throw new UserError('Give a position or --text, not both.');
-  const engine = new Engine([rootOf(options, place?.file)], settingsOf(options));
+  const engine = new Engine([rootOf(options, place?.file)], await settingsOf(options));
   try {
     if (place) await answerAt(engine, view, place, options);
     else if (options.text !== undefined) await expandText(engine, options.text, options);

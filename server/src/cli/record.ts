@@ -13,7 +13,16 @@ export async function record(words: string[], isCommand: boolean, given: RecordO
   if (first === undefined) throw new UserError('record needs a Java file, or a command after --.');
   const { output, include, exclude, maxSize: maxBytes, snapshots: snapshotBudget } = given;
   const root = rootOf(given, isCommand ? undefined : resolve(first));
-  const options = { ...settingsOf(given), task: UNWATCHED, root, output, include, exclude, maxBytes, snapshotBudget };
+  const options = {
+    ...(await settingsOf(given)),
+    task: UNWATCHED,
+    root,
+    output,
+    include,
+    exclude,
+    maxBytes,
+    snapshotBudget,
+  };
   const { file, exitStatus, message, notes } = await (isCommand
     ? recordCommand(words, options)
     : recordProgram(first, args, options));

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { UserError } from '../base/errors';
-import { ModelSettings } from '../protocol/model';
+import type { ModelSettings } from '../protocol/model';
 import type { Settings } from '../protocol/settings';
 import { realPathOf, statOf } from '../workspace/disk';
 import { workspaceRootOf } from '../workspace/root';
@@ -27,26 +27,27 @@ const MODEL_FLAGS: Readonly<Record<string, string>> = {
   dryRun: '--dry-run',
 };
 
-function modelOf(options: AnswerOptions): ModelSettings | undefined {
+async function modelOf(options: AnswerOptions): Promise<ModelSettings | undefined> {
   const { model, baseUrl: baseURL, prompts, modelLog, maxCalls, modelTimeout: timeoutSeconds, dryRun } = options;
   const paths = { prompts: prompts && resolve(prompts), log: modelLog && resolve(modelLog) };
   const given = { model, baseURL, ...paths, maxCalls, timeoutSeconds, dryRun };
   const [first] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
   if (first === undefined) return undefined;
   if (model === undefined) throw new UserError(`${MODEL_FLAGS[first]} needs --model.`);
-  const { data, error } = ModelSettings.safeParse(given);
+  const schemas = await import('../protocol/model.js');
+  const { data, error } = schemas.ModelSettings.safeParse(given);
   if (error)
     throw new UserError(`${MODEL_FLAGS[String(error.issues[0].path[0])]} is invalid. ${error.issues[0].message}.`);
   return data;
 }
 
 /** On a command line, relative paths start at the current folder, not at the workspace. */
-export function settingsOf(options: AnswerOptions): Settings {
+export async function settingsOf(options: AnswerOptions): Promise<Settings> {
   const { classPath, javaHome, trace } = options;
   return {
     classPath: classPath?.map((entry) => resolve(entry)),
     javaHome: javaHome && resolve(javaHome),
     trace: trace === undefined ? undefined : resolve(trace),
-    llm: modelOf(options),
+    llm: await modelOf(options),
   };
 }

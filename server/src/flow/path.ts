@@ -10,6 +10,9 @@ export interface Path {
   readonly steps: readonly PathStep[];
 }
 
+/** Given in place of a path, it means none. */
+export const ALL_FIELDS = '#all_fields#';
+
 // Far longer than anyone types or an expansion shows.
 const MAX_PATH_LENGTH = 4096;
 

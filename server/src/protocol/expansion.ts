@@ -38,5 +38,3 @@ export const Expansion = z.object({
   model: ModelUsage.optional(),
 });
 export type Expansion = z.infer<typeof Expansion>;
-
-export const ALL_FIELDS = '#all_fields#';

@@ -1,10 +1,10 @@
 // All that the shells can ask. A question climbs the ladder, and what is still open after it goes to the model.
 import { URI } from 'vscode-uri';
 import { messageOf, UserError } from '../base/errors';
-import { parsePath, type Path } from '../flow/path';
+import { ALL_FIELDS, parsePath, type Path } from '../flow/path';
 import type { Consultation } from '../llm/consultation';
 import type { Diagnosis } from '../protocol/doctor';
-import { ALL_FIELDS, type Expansion } from '../protocol/expansion';
+import type { Expansion } from '../protocol/expansion';
 import type {
   Aliases,
   Answer,
@@ -22,16 +22,13 @@ import { locationOf } from './context';
 import { diagnose } from './doctor';
 import { BadParameter, type Job } from './engineJob';
 import { aliasesOf, expansionAt, lastWriteOf, sliceOf, subjectOf, writersOf, type Posed } from './engineLadder';
-import { withModel } from './engineModel';
+import { withModel, type ModelSteps } from './engineModel';
 import { cursorAt, lensesOf, type Cursor, type Lenses } from './enginePlaces';
 import { recordFor } from './engineRecord';
 import { EngineState } from './engineState';
 import { statusOf } from './engineStatus';
 import { expandText } from './expand/declared';
-import { narrowAliases } from './model/aliases';
-import { expandFromCode, expandFromText } from './model/expansion';
 import type { Inquiry } from './model/inquiry';
-import { narrowWriters } from './model/narrow';
 import { failuresOf } from './recorded/failure';
 import { recordedHints, recordedHover } from './recorded/values';
 
@@ -54,7 +51,7 @@ function pathOf(text: string | undefined): Path | undefined {
 
 export class Engine extends EngineState {
   async lastWrite(question: Question, job: Job): Promise<Answer> {
-    return this.refine(question, job, lastWriteOf(this.pose(question, job)), narrowWriters);
+    return this.refine(question, job, lastWriteOf(this.pose(question, job)), (steps) => steps.narrowWriters);
   }
 
   writers(question: HistoryQuestion, job: Job): Answer {
@@ -62,17 +59,18 @@ export class Engine extends EngineState {
   }
 
   async aliases(question: Question, job: Job): Promise<Aliases> {
-    return this.refine(question, job, aliasesOf(this.pose(question, job)), narrowAliases);
+    return this.refine(question, job, aliasesOf(this.pose(question, job)), (steps) => steps.narrowAliases);
   }
 
   async expand(params: ExpandParams, job: Job): Promise<Expansion> {
-    if ('position' in params) return this.refine(params, job, expansionAt(this.pose(params, job)), expandFromCode);
+    if ('position' in params)
+      return this.refine(params, job, expansionAt(this.pose(params, job)), (steps) => steps.expandFromCode);
     pathOf(params.path);
     this.workspace.refresh(job);
     const { trace } = this.recording(job);
     const context = this.context(job);
     const known = expandText(context, params);
-    return withModel(this.settings.llm, params, job, known, (model) =>
+    return withModel(this.settings.llm, params, job, known, (model, { expandFromText }) =>
       expandFromText(model, { context, trace }, params, known),
     );
   }
@@ -156,9 +154,9 @@ export class Engine extends EngineState {
     question: Question,
     job: Job,
     result: Result,
-    step: (model: Consultation, inquiry: Inquiry, result: Result) => Promise<Result>,
+    stepOf: (steps: ModelSteps) => (model: Consultation, inquiry: Inquiry, result: Result) => Promise<Result>,
   ): Promise<Result> {
-    return withModel(this.settings.llm, question, job, result, (model) => {
+    return withModel(this.settings.llm, question, job, result, (model, steps) => {
       const posed = this.pose(question, job);
       const { context, terms, trace } = posed;
       const subject = subjectOf(posed);
@@ -167,7 +165,7 @@ export class Engine extends EngineState {
         expansionAt(this.pose({ ...question, path: inner }, job));
       const history = (limit: number): Write[] => this.writers({ ...question, limit }, job).writers;
       const classPath = this.workspace.libraries();
-      return step(model, { context, classPath, subject, path: terms.path, trace, expand, history }, result);
+      return stepOf(steps)(model, { context, classPath, subject, path: terms.path, trace, expand, history }, result);
     });
   }
 

@@ -1,6 +1,9 @@
-import { Consultation } from '../llm/consultation';
+import type { Consultation } from '../llm/consultation';
 import type { ModelSettings } from '../protocol/model';
 import type { Job } from './engineJob';
+import type * as steps from './model/steps';
+
+export type ModelSteps = typeof steps;
 
 /** The last rung. With no model configured it is not taken, and a dry run says that nothing would be sent. */
 export async function withModel<Result extends { notes: string[] }>(
@@ -8,12 +11,13 @@ export async function withModel<Result extends { notes: string[] }>(
   { dryRun }: { readonly dryRun?: boolean },
   job: Job,
   result: Result,
-  refine: (model: Consultation) => Promise<Result> | undefined,
+  refine: (model: Consultation, steps: ModelSteps) => Promise<Result> | undefined,
 ): Promise<Result> {
   if (!settings)
     return dryRun
       ? { ...result, notes: [...result.notes, 'No model is configured, so nothing would be sent.'] }
       : result;
-  const model = new Consultation({ ...settings, dryRun: dryRun || settings.dryRun }, job);
-  return model.report((await refine(model)) ?? result);
+  const loaded = await import('./model/steps.js');
+  const model = new loaded.Consultation({ ...settings, dryRun: dryRun || settings.dryRun }, job);
+  return model.report((await refine(model, loaded)) ?? result);
 }

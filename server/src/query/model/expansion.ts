@@ -1,8 +1,8 @@
 // The expansion prompt: the values inside an object that only its text, or the code around it, can tell.
-import { formatPath, parsePath, type PathStep } from '../../flow/path';
+import { ALL_FIELDS, formatPath, parsePath, type PathStep } from '../../flow/path';
 import { isValueType, type TypeName } from '../../flow/types';
 import type { Consultation } from '../../llm/consultation';
-import { ALL_FIELDS, type Expansion, type ExpansionNode, type TextValue } from '../../protocol/expansion';
+import type { Expansion, ExpansionNode, TextValue } from '../../protocol/expansion';
 import type { Trace } from '../../trace/trace';
 import type { Context } from '../context';
 import { NEEDS_MODEL, resolveType } from '../expand/declared';
