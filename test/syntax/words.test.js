@@ -31,7 +31,7 @@ test('a word spelled only with escapes is found', () => {
 });
 
 test('the package is found after a header of any length', () => {
-  for (const length of [0, 4070, 4080, 9000]) {
+  for (const length of [0, 225, 230, 2020, 9000]) {
     expect(syntaxOf(`/* package no; ${'x'.repeat(length)} */ package ab.cd; class A {}`).packageOf('/A.java')).toBe(
       'ab.cd',
     );

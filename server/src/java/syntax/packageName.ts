@@ -1,14 +1,20 @@
 import { Cursor } from './cursor';
+import { lex } from './lexer';
 import { readPackage } from './outline';
 import { tokenize } from './tokenize';
+import { kindSet } from './tokens';
 
-// Covers a licence header and the declaration in nearly every file.
-const HEAD_LENGTH = 4096;
+// The first covers a short header with the declaration, the second a licence, in nearly every file.
+const HEAD_LENGTHS = [256, 2048];
+const BEGINS_UNNAMED = kindSet('import public class');
 
 /** Empty for the unnamed package. */
 export function packageIn(content: string): string {
-  const head = new Cursor(tokenize(content, { start: 0, end: Math.min(content.length, HEAD_LENGTH) }));
-  const name = readPackage(head);
-  const settled = content.length <= HEAD_LENGTH || (name !== '' && head.kind() === ';');
-  return settled ? name : readPackage(new Cursor(tokenize(content)));
+  for (const end of HEAD_LENGTHS) {
+    const head = new Cursor(lex(content, { start: 0, end }, false));
+    if (BEGINS_UNNAMED.has(head.kind())) return '';
+    const name = head.kind() === 'package' ? readPackage(head) : '';
+    if (name !== '' && head.kind() === ';') return name;
+  }
+  return readPackage(new Cursor(tokenize(content)));
 }
