@@ -33,14 +33,14 @@ export interface Fallback {
 
 export type InCode = Exclude<Subject, { kind: 'field' }>;
 
-export const editedNote = (file: string, line: number): string =>
+const editedNote = (file: string, line: number): string =>
   `Line ${line + 1} of ${basename(file)} changed after this run was recorded. Record again to ask about it.`;
 
 /** The recorded methods that have code on some lines of the current source. */
-export function methodsOn({ source }: Run, file: CurrentFile, first: number, last: number): RecordedMethod[] {
+function methodsOn({ source }: Run, file: CurrentFile, first: number, last: number): RecordedMethod[] {
   const isThere = (site: Site): boolean => {
     const line = source.lineOf(site);
-    return site.line === 0 || (line !== undefined && first <= line && line <= last);
+    return line !== undefined && first <= line && line <= last;
   };
   return file.source.classes.flatMap(({ methods }) => methods.filter(({ sites }) => sites.some(isThere)));
 }
@@ -182,6 +182,16 @@ function absenceNote({ trace }: Run, { method }: InCode, line: number, test: str
   return `Line ${line + 1} did not run in ${isWhole ? 'this recording' : 'the part of the run that was recorded'}.`;
 }
 
+/** Why a statement that may have run has no site. */
+function uncompiledNote({ source, text, lines }: CurrentFile, statement: Span): string | undefined {
+  const name = basename(text.file);
+  const first = text.positionAt(statement.start).line;
+  if (!lines.wasRecorded(first)) return editedNote(text.file, first);
+  if (source.newerThanClass) return `${name} was saved after it was compiled. Build it, and record again.`;
+  const hasLines = source.classes.some(({ methods }) => methods.some(({ sites }) => sites[0].line > 0));
+  return hasLines ? undefined : `${name} was compiled without line numbers. Compile it with -g, and record again.`;
+}
+
 export function momentOf(run: Run, subject: InCode, { occurrence, step, test }: When): Moment | Fallback {
   const { anchor, body, kind } = subject;
   const text = run.program.sources.text(anchor.file);
@@ -200,14 +210,7 @@ export function momentOf(run: Run, subject: InCode, { occurrence, step, test }: 
     mark.instruction.op === (kind === 'variable' ? '' : body.instructions[subject.labels[0]].op);
   const own = sitesMarked(run, file, statement, isOwn);
   const sites = own.length > 0 ? own : standIns(run, file, subject, statement);
-  if (sites.length === 0 && file.source.newerThanClass)
-    return { fallback: `${basename(anchor.file)} was saved after it was compiled. Build it, and record again.` };
-  if (sites.length === 0)
-    return file.lines.isEdited &&
-      methodsOn(run, file, line, line).length === 0 &&
-      !file.lines.wasRecorded(file.text.positionAt(statement.start).line)
-      ? { fallback: editedNote(anchor.file, file.text.positionAt(statement.start).line) }
-      : absent();
+  if (sites.length === 0) return { fallback: uncompiledNote(file, statement) ?? absent().fallback };
 
   const executions = new Executions(run, sites, test);
   const found =

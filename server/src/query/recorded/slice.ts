@@ -1,151 +1,118 @@
 // The backward slice of a recording: one node for each statement, however often it ran.
+import { URI } from 'vscode-uri';
 import { memo } from '../../base/memo';
 import type { Span } from '../../base/text';
-import type { Slice, SliceEdge, SliceNode } from '../../protocol/slice';
+import type { Slice, SliceNode } from '../../protocol/slice';
 import { Dependences, type Dependence, type Use } from '../../replay/dependences';
 import type { Fallback } from '../../replay/moments';
 import { writtenStep, type Run } from '../../replay/run';
 import { valueOf } from '../../replay/subjects';
 import type { Site } from '../../trace/sites';
 import type { Step, Trace } from '../../trace/trace';
-import { showValue, type Value } from '../../trace/values';
+import { showValue } from '../../trace/values';
 import { locationOf, type Context } from '../context';
+import { buildGraph, type Dependence as Edge, type Dependences as Graph } from '../slice/graph';
 import { subjectAt } from '../subject';
 import { sightingOf, type Ask } from './moment';
 import { editNotes, runOf, spanOfSite } from './places';
 
-// A loop's further executions lead to the same statements again; its first is followed as well, for what came before.
+// A loop's further executions lead to the same statements again. Its first is followed as well, for what came before.
 const MAX_EXECUTIONS = 100;
 // About as many as can be followed in ten seconds.
 const MAX_EVENTS = 100_000;
+// More than anyone reads, even folded.
+const MAX_NODES = 5000;
 
-interface Node {
-  readonly key: string;
-  readonly shown: SliceNode;
-  readonly file: string;
-  readonly depth: number;
-  /** The executions of each of its sites that the slice holds. */
-  readonly executions: Map<Site, Set<Step>>;
-}
-
-interface Start {
+interface Point extends Use {
   readonly span: Span;
-  readonly step: Step;
-  readonly value?: Value;
-  readonly data: Iterable<Dependence>;
+  /** The event that stands for it in the source: for generated code, the call into that. */
+  readonly shown: Step;
+  /** Of the question, whose dependences are not just its event's. */
+  readonly data?: Iterable<Dependence>;
 }
 
-class Slicer {
-  private readonly nodes = new Map<string, Node>();
-  private readonly edges = new Map<string, SliceEdge>();
+type Start = Pick<Point, 'span' | 'step' | 'value' | 'data'>;
+
+class Executions implements Graph<Point> {
   private readonly firstOnLine = new Map<string, { statement?: number }>();
-  private readonly followed = new Set<string>();
-  private readonly queue: { node: Node; dependences: Iterable<Dependence> }[] = [];
+  /** For each node, the steps that it holds of each of its sites. */
+  private readonly steps = new Map<string, Map<Site, Set<Step>>>();
+  private readonly seen = new Set<string>();
 
   constructor(
     private readonly run: Run,
     private readonly dependences: Dependences,
-    private readonly options: { readonly depth?: number; readonly control?: boolean },
+    private readonly hasControl: boolean,
   ) {}
 
-  slice({ span, step, value, data }: Start): Slice {
-    const { dependences, run, options } = this;
-    const root = this.nodeAt(span, { step, value, evidence: 'recorded' }, 0);
-    this.queue.push({ node: root, dependences: data });
-    if (options.control) this.queue.push({ node: root, dependences: dependences.control(step) });
-    for (const { node, dependences: all } of this.queue) {
-      run.task.checkpoint();
-      for (const dependence of all) if (!this.add(node, dependence)) break;
-    }
-    const nodes = [...this.nodes.values()];
-    const times = ({ executions }: Node): number => Math.max(...[...executions.values()].map(({ size }) => size));
-    return {
-      mode: 'recorded',
-      nodes: nodes.map((node) => ({ ...node.shown, times: times(node) > 1 ? times(node) : undefined })),
-      edges: [...this.edges.values()],
-      complete: dependences.gaps.size + run.trace.notes.length === 0 && nodes.every(({ shown }) => !shown.more),
-      notes: [
-        ...dependences.gaps,
-        ...editNotes(
-          run,
-          nodes.map(({ file }) => file),
-        ),
-        ...run.trace.notes,
-      ],
-    };
-  }
-
-  /** False if the node's dependences are cut off. */
-  private add(from: Node, dependence: Dependence): boolean {
-    const { run } = this;
-    const { at, kind, evidence } = dependence;
-    const shown = at ? dependence.step : writtenStep(run, dependence.step);
-    const span = at ?? spanOfSite(run, run.trace.siteAt(shown));
-    const isCut = from.depth >= (this.options.depth ?? Infinity) || this.followed.size >= MAX_EVENTS;
-    if (typeof span === 'string') this.dependences.gaps.add(span);
-    else if (isCut && this.keyOf(span, at ? undefined : shown) !== from.key) {
-      if (this.followed.size >= MAX_EVENTS)
-        this.dependences.gaps.add(`The slice stopped at its limit of ${MAX_EVENTS} events.`);
-      from.shown.more = true;
-      return false;
-    }
-    const to = typeof span === 'string' ? from : this.nodeAt(span, { ...dependence, step: shown }, from.depth + 1);
-    const key = `${from.shown.id} ${to.shown.id} ${kind}`;
-    if (to !== from && this.edges.get(key)?.evidence !== 'recorded')
-      this.edges.set(key, { from: from.shown.id, to: to.shown.id, kind, evidence });
-    if (!at) this.follow(to, dependence);
-    return true;
-  }
-
-  private follow(node: Node, use: Use): void {
-    const { trace } = this.run;
-    const { site, frame } = trace.event(use.step);
-    const executions = memo(node.executions, site, () => new Set<Step>());
-    let { step } = use;
-    if (executions.size >= MAX_EXECUTIONS && !executions.has(step)) {
-      this.dependences.gaps.add(`A statement is followed through ${MAX_EXECUTIONS} of its executions, and its first.`);
-      if (executions.size >= 2 * MAX_EXECUTIONS) return;
-      step = trace.first({ sites: [site.id], frame: site.kind === 'writeField' ? undefined : frame }) ?? step;
-    }
-    const key = `${step} ${use.operands?.join() ?? 'all'}`;
-    if (this.followed.has(key)) return;
-    this.followed.add(key);
-    const isRead = /^(read|length|result|catch)/.test(site.kind);
-    this.queue.push({
-      node,
-      dependences: isRead ? this.dependences.ofValue(step) : this.dependences.data({ ...use, step }),
-    });
-    if (this.options.control && !executions.has(step))
-      this.queue.push({ node, dependences: this.dependences.control(step) });
-    executions.add(step);
-  }
-
   /** The compiler's own code on a line counts as the first statement that the slice has there. */
-  private keyOf(span: Span, step: Step | undefined): string {
+  keyOf({ span, at, shown }: Point): string {
     const { source, trace, program } = this.run;
     const line = `${span.file} ${program.sources.text(span.file)?.positionAt(span.start).line}`;
-    const statement = step === undefined ? span.start : source.markOf(trace.siteAt(step))?.origin.statement.start;
+    const statement = at ? span.start : source.markOf(trace.siteAt(shown))?.origin.statement.start;
     const first = memo(this.firstOnLine, line, () => ({ statement }));
     first.statement ??= statement;
     return statement === undefined || statement === first.statement ? line : `${line} ${statement}`;
   }
 
-  private nodeAt(span: Span, { step, at, value }: Use, depth: number): Node {
+  describe(point: Point): Omit<SliceNode, 'id' | 'more'> {
+    const { span, at, shown, value } = point;
     const { sources } = this.run.program;
-    const key = this.keyOf(span, at ? undefined : step);
-    return memo(this.nodes, key, () => {
-      const location = locationOf(span, sources);
-      const source = sources.text(span.file);
-      const text = source?.slice(source.lineSpan(location.range.start.line)).trim() ?? '';
-      const shown = {
-        id: `n${this.nodes.size}`,
-        location,
-        text,
-        value: value && showValue(value),
-        step: at ? undefined : step,
-      };
-      return { key, shown, file: span.file, depth, executions: new Map() };
-    });
+    const location = locationOf(span, sources);
+    const source = sources.text(span.file);
+    const text = source?.slice(source.lineSpan(location.range.start.line)).trim() ?? '';
+    this.isNew(point);
+    return { location, text, value: value && showValue(value), step: at ? undefined : shown };
+  }
+
+  isNew(point: Point): boolean {
+    const { step, operands, at, data } = point;
+    const key = `${step} ${data ? 'asked' : operands?.join()}`;
+    const steps = this.stepsAt(point);
+    if (at || this.seen.has(key)) return false;
+    if (this.seen.size >= MAX_EVENTS)
+      this.dependences.gaps.add(`The slice stopped at its limit of ${MAX_EVENTS} events.`);
+    this.seen.add(key);
+    steps.add(step);
+    return this.seen.size <= MAX_EVENTS;
+  }
+
+  *dependencesOf(point: Point): Iterable<Edge<Point>> {
+    const { dependences } = this;
+    const { step, at } = point;
+    if (at) return;
+    const isValue = /^(read|length|result|catch)/.test(this.run.trace.siteAt(step).kind);
+    const data = point.data ?? (isValue ? dependences.ofValue(step) : dependences.data(point));
+    for (const each of [data, this.hasControl ? dependences.control(step) : []]) {
+      for (const { kind, ...use } of each) {
+        const on = this.pointOf(use);
+        if (on) yield { on, kind, evidence: use.evidence };
+      }
+    }
+  }
+
+  /** How many executions each node stands for, in the order of the nodes. */
+  times(): number[] {
+    return [...this.steps.values()].map((sites) => Math.max(1, ...[...sites.values()].map(({ size }) => size)));
+  }
+
+  private stepsAt(point: Point): Set<Step> {
+    const sites = memo(this.steps, this.keyOf(point), () => new Map<Site, Set<Step>>());
+    return memo(sites, this.run.trace.siteAt(point.step), () => new Set<Step>());
+  }
+
+  private pointOf(use: Use): Point | undefined {
+    const { run, dependences } = this;
+    const shown = use.at ? use.step : writtenStep(run, use.step);
+    const span = use.at ?? spanOfSite(run, run.trace.siteAt(shown));
+    if (typeof span === 'string') return void dependences.gaps.add(span);
+    const point = { ...use, span, shown };
+    const { site, frame } = run.trace.event(use.step);
+    const held = this.steps.get(this.keyOf(point))?.get(site);
+    if (!held || held.size < MAX_EXECUTIONS || held.has(use.step)) return point;
+    dependences.gaps.add(`A statement is followed through ${MAX_EXECUTIONS} of its executions, and its first.`);
+    const isOwn = site.kind === 'writeLocal' && held.size < 2 * MAX_EXECUTIONS;
+    return { ...point, step: run.trace.first({ sites: [site.id], frame: isOwn ? frame : undefined }) ?? use.step };
   }
 }
 
@@ -212,5 +179,19 @@ export function recordedSlice(
   const start =
     (ask.step === undefined || ask.path ? undefined : startAtStep(run, dependences, file, offset, ask.step)) ??
     startAtSubject(context, run, dependences, file, offset, ask);
-  return 'fallback' in start ? start : new Slicer(run, dependences, ask).slice(start);
+  if ('fallback' in start) return start;
+  const executions = new Executions(run, dependences, ask.control === true);
+  const root: Point = { ...start, shown: start.step, evidence: 'recorded' };
+  const graph = buildGraph(root, executions, { depth: ask.depth, nodes: MAX_NODES }, context.task);
+  const times = executions.times();
+  const gaps = [...dependences.gaps, ...trace.notes];
+  const files = graph.nodes.map(({ location }) => URI.parse(location.uri).fsPath);
+  return {
+    mode: 'recorded',
+    nodes: graph.nodes.map((node, index) => (times[index] > 1 ? { ...node, times: times[index] } : node)),
+    // `times` shows a loop; any other edge from a statement to itself says nothing.
+    edges: graph.edges.filter(({ from, to }) => from !== to),
+    complete: graph.complete && gaps.length === 0,
+    notes: [...graph.notes, ...gaps, ...editNotes(run, files)],
+  };
 }

@@ -13,6 +13,8 @@ export interface Dependences<Point> {
   /** Called for the first point of each key. */
   describe(point: Point): Omit<SliceNode, 'id' | 'more'>;
   dependencesOf(point: Point): Iterable<Dependence<Point>>;
+  /** Whether a further point of a key has dependences of its own. Without it, only the first is opened. */
+  isNew?(point: Point): boolean;
 }
 
 export interface Limits {
@@ -51,6 +53,7 @@ export function buildGraph<Point>(
         break;
       }
       const to = (known ?? add(on, hops + 1)).id;
+      if (known && source.isNew?.(on)) queue.push({ point: on, node: known, hops: hops + 1 });
       const key = `${node.id} ${to} ${kind}`;
       if (!edges.has(key)) edges.set(key, { from: node.id, to, kind, evidence });
     }

@@ -118,6 +118,9 @@ export function marksOf(method: MethodInfo, text: SourceText, hierarchy: Hierarc
       const initialiser = method.name === CONSTRUCTOR ? hierarchy.method(instruction.method) : undefined;
       return initialiser ? marksOf(initialiser, text, hierarchy) : [];
     }
+    // A static constant's value is an attribute of its field, and no code stores it.
+    const stored = instruction.op === 'putField' ? hierarchy.field(instruction.field) : undefined;
+    if (stored?.isStatic && stored.constant !== undefined) return [];
     const { origin } = instruction;
     const result = definedBy(instruction) ?? -1;
     const constant = instruction.op === 'const' ? literalKey(instruction.value) : constants.get(result);

@@ -71,8 +71,7 @@ export class SourceMap {
       const [file, source] = [this.fileOf(method), this.methodOf(method)];
       if (!file || !source) return UNALIGNED;
       const marks = marksOf(source, file.text, this.hierarchy).filter(({ line }) => file.lines.wasRecorded(line));
-      const lineOf = (site: Site): number | 'any' | undefined =>
-        site.line === 0 && !file.lines.isEdited ? 'any' : this.lineOf(site);
+      const lineOf = (site: Site): number | undefined => this.lineOf(site);
       const alignment = align({ trace: this.trace, method, marks, lineOf });
       return file.source.newerThanClass && !isWhole(alignment, marks) ? UNALIGNED : alignment;
     });
@@ -199,7 +198,15 @@ export class SourceMap {
       ),
     );
     const namesakes = [...owners].filter(isNamesake);
-    return namesakes.length === 1 ? this.program.classNamed(namesakes[0]) : undefined;
+    if (namesakes.length === 1) return this.program.classNamed(namesakes[0]);
+    // Its number is javac's for as long as the file is the one that was compiled.
+    const file = recorded.source && this.current(recorded.source);
+    const numbered = file?.lines.isEdited === false ? this.program.classNamed(recorded.name) : undefined;
+    const line = recorded.methods.length > 0 ? this.lineOf(recorded.methods[0].sites[0]) : undefined;
+    const span = line === undefined ? undefined : file?.text.lineSpan(line);
+    return span && numbered?.span && numbered.span.start <= span.end && span.start <= numbered.span.end
+      ? numbered
+      : undefined;
   }
 }
 
@@ -207,6 +214,7 @@ export class SourceMap {
 function isWhole({ marks: paired }: Alignment, marks: readonly Mark[]): boolean {
   const found = new Set([...paired.values()].map(({ origin }) => origin.anchor.start));
   return marks.every(
-    ({ key, origin }) => origin.isImplied || !/^(write|call)/.test(key) || found.has(origin.anchor.start),
+    ({ key, origin }) =>
+      origin.isImplied || !/^(writeField|writeElement|call)/.test(key) || found.has(origin.anchor.start),
   );
 }
