@@ -1,6 +1,7 @@
 // The code that a statement runs: from the workspace, else from a library's sources, else as readable bytecode.
 import { memo } from '../../base/memo';
 import { SourceText } from '../../base/text';
+import { modelOf } from '../../contracts/models';
 import { CONSTRUCTOR, readableBody, type MethodInfo } from '../../flow/classes';
 import type { InstructionOf } from '../../flow/code';
 import { listingOf, signatureOf } from '../../flow/listing';
@@ -91,7 +92,8 @@ export class Callees {
     const world = worldOf(this.context);
     const isExact = dispatch === 'virtual' && receiver !== undefined && world.is(receiver, ref.owner);
     const method = isExact ? world.dispatch(receiver, ref) : world.method(ref);
-    if (!method || isValueType(method.owner) || method.owner === OBJECT) return [];
+    if (!method || isValueType(method.owner) || method.owner === OBJECT || modelOf(method)?.is === 'observer')
+      return [];
     if (!method.isAbstract) return [{ method, receiver }];
     const implementations = (world.isSource(method) ? (world.subtypes(method.owner) ?? []) : [])
       .map(({ name }) => ({ method: world.dispatch(name, ref) ?? method, receiver: name }))

@@ -37,14 +37,10 @@ export interface Candidate {
   readonly trueExample?: string;
 }
 
-function mayBeOne({ hierarchy, program }: Context, a: TypeName, b: TypeName): boolean {
+/** Leaves out the rare object that is of both types only through a third class. */
+function mayBeOne({ hierarchy }: Context, a: TypeName, b: TypeName): boolean {
   if (isValueType(a) || isValueType(b)) return false;
-  if (hierarchy.isSubtype(a, b) !== false || hierarchy.isSubtype(b, a) !== false) return true;
-  const [first, second] = [a, b].map((type) => program.classNamed(type));
-  return (
-    [first, second].every((each) => each?.isFinal === false) &&
-    [first, second].some((each) => each?.kind === 'interface')
-  );
+  return hierarchy.isSubtype(a, b) !== false || hierarchy.isSubtype(b, a) !== false;
 }
 
 /** For each object on the way to the location, the operands and the application's fields in them that could be it. */
@@ -58,10 +54,10 @@ function openAliases(context: Context, root: Expansion, depth: number, operands:
   const holders = nodesOf(root.root)
     .slice(0, Math.max(1, depth))
     .filter(({ type }, index) => index === 0 || (type !== OBJECT && type !== UNKNOWN_TYPE));
-  const pairs = holders.map(
-    ({ path, type }) =>
-      [path, names.filter((each) => mayBeOne(context, each.type, type)).map(({ name }) => name)] as const,
-  );
+  const pairs = holders.map(({ path, type }): [string, string[]] => {
+    const offered = names.filter((each) => mayBeOne(context, each.type, type));
+    return [path, [...new Set(offered.map(({ name }) => name))]];
+  });
   return new Map(pairs.filter(([, offered]) => offered.length > 0));
 }
 
