@@ -11,6 +11,9 @@ const DECLARATION = /\b(?:class|interface|enum|record)\s+([\p{L}\p{N}\p{Sc}_]+)/
 const declaredIn = (text: SourceText | undefined): string[] =>
   Array.from(text?.content.matchAll(DECLARATION) ?? [], (match) => match[1]);
 
+const spells = (folder: string, packageName: string): boolean =>
+  packageName !== '' && folder.endsWith(sep + packageName.replaceAll('.', sep));
+
 function grouped<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
   for (const item of items) memo(groups, keyOf(item), () => []).push(item);
@@ -31,6 +34,13 @@ export const nearest = (files: readonly string[], from: string): string | undefi
         (a, b) => sharedFolders(b, from) - sharedFolders(a, from) || a.split(sep).length - b.split(sep).length,
       )[0];
 
+interface Consulted {
+  text?: SourceText;
+  readonly packageName?: string;
+  /** Only of a file that has been outlined. */
+  topLevel?: readonly string[];
+}
+
 /** It serves one list of files, until `isStale`. */
 export class Locator {
   private readonly files: readonly string[];
@@ -39,7 +49,7 @@ export class Locator {
   private readonly packages = new Map<string, Map<string, [string, string][]>>();
   private readonly found = new Map<TypeName, readonly string[]>();
   /** The files whose text an answer rests on. */
-  private readonly consulted = new Map<string, { text?: SourceText; packageName?: string }>();
+  private readonly consulted = new Map<string, Consulted>();
   private unruly?: string[];
 
   constructor(
@@ -54,15 +64,26 @@ export class Locator {
   filesDeclaring(type: TypeName): readonly string[] {
     return memo(this.found, type, () => {
       const [packageName, simple] = [packageOf(type), type.slice(type.lastIndexOf('.') + 1)];
-      const declares = (file: string): boolean =>
-        this.consult(file) === packageName &&
-        !!this.syntax.file(file)?.unit.types.some(({ name }) => name.text === simple);
+      const declares = (file: string): boolean => {
+        const seen = this.consult(file);
+        return seen.packageName === packageName && (seen.topLevel ??= this.topLevelIn(file)).includes(simple);
+      };
       const named = (this.byName.get(simple) ?? []).filter(declares);
       // Unrelated programs share the unnamed package, where a class need not be in a file of its name to have twins.
       if (named.length > 0 && packageName !== '') return named;
       const others = (this.declaredInPackage(packageName).get(simple) ?? []).map(([, file]) => file);
       return [...new Set([...named, ...others.filter(declares)])];
     });
+  }
+
+  filesIn(packageName: string): string[] {
+    const folders = new Set([
+      ...[...this.byFolder.keys()].filter((folder) => spells(folder, packageName)),
+      ...this.unrulyFolders(),
+    ]);
+    return [...folders]
+      .flatMap((folder) => this.byFolder.get(folder) ?? [])
+      .filter((file) => this.consult(file).packageName === packageName);
   }
 
   isStale(): boolean {
@@ -77,42 +98,37 @@ export class Locator {
       if (text === seen.text) continue;
       if (this.syntax.packageOf(file) !== seen.packageName || declaredIn(text).join() !== declaredIn(seen.text).join())
         return true;
+      if (seen.topLevel && seen.topLevel.join() !== this.topLevelIn(file).join()) return true;
       seen.text = text;
     }
     return false;
   }
 
-  private consult(file: string): string | undefined {
+  private topLevelIn(file: string): string[] {
+    return this.syntax.file(file)?.unit.types.map(({ name }) => name.text) ?? [];
+  }
+
+  private consult(file: string): Consulted {
     return memo(this.consulted, file, () => ({
       text: this.sources.text(file),
       packageName: this.syntax.packageOf(file),
-    })).packageName;
+    }));
   }
 
   /** Folders whose path does not spell the package of their first file, and which so may hold any. */
   private unrulyFolders(): string[] {
     return (this.unruly ??= [...this.byFolder].flatMap(([folder, files]) => {
       const sample = files.find((file) => !file.endsWith('-info.java'));
-      return sample && !spells(folder, this.consult(sample) ?? '') ? [folder] : [];
+      return sample && !spells(folder, this.consult(sample).packageName ?? '') ? [folder] : [];
     }));
   }
 
   private declaredInPackage(packageName: string): Map<string, [string, string][]> {
     return memo(this.packages, packageName, () => {
-      const folders = new Set([
-        ...[...this.byFolder.keys()].filter((folder) => spells(folder, packageName)),
-        ...this.unrulyFolders(),
-      ]);
-      const files = [...folders]
-        .flatMap((folder) => this.byFolder.get(folder) ?? [])
-        .filter((file) => this.consult(file) === packageName);
-      const pairs = files.flatMap((file) =>
+      const pairs = this.filesIn(packageName).flatMap((file) =>
         declaredIn(this.sources.text(file)).map((name): [string, string] => [name, file]),
       );
       return grouped(pairs, ([name]) => name);
     });
   }
 }
-
-const spells = (folder: string, packageName: string): boolean =>
-  packageName !== '' && folder.endsWith(sep + packageName.replaceAll('.', sep));

@@ -1,5 +1,6 @@
 // The program's searches, which go from the places where a word is written to the code there.
 import type { Task } from '../base/task';
+import type { Sources } from '../base/text';
 import {
   CONSTRUCTOR,
   INSTANCE_INITIALISER,
@@ -14,9 +15,11 @@ import { OBJECT, shortName, type TypeName } from '../flow/types';
 import { topLevelOf, withNested } from './declarations/classes';
 import { isSourceClass, type SourceClass } from './declarations/model';
 import type { SourceFile } from './sourceFile';
-import type { Syntax, WordUse } from './syntax/syntax';
+import type { Syntax, WordHits, WordUse } from './syntax/syntax';
+import type { Range } from './syntax/tree';
 
 export interface Searchable extends ClassSource {
+  readonly sources: Sources;
   readonly syntax: Syntax;
   hierarchy(): Hierarchy;
   fileAt(file: string): SourceFile | undefined;
@@ -24,20 +27,24 @@ export interface Searchable extends ClassSource {
   filesSeeing(member: Pick<FieldInfo, 'owner' | 'visibility'>): Iterable<string>;
 }
 
-// The keyword, and how the text goes on from it, of each statement that calls a method without naming it.
-const FOR_EACH = ['for', /for\s*\([^;]*:/y] as const;
-const IMPLIED_CALLERS = new Map<string, readonly [string, RegExp]>([
-  ['iterator', FOR_EACH],
-  ['hasNext', FOR_EACH],
-  ['next', FOR_EACH],
-  ['close', ['try', /try\s*[(/]/y]],
+/** A word in one use, or for what a keyword stands for, the shape of the text. */
+type Wanted = { readonly word: string; readonly use: WordUse } | RegExp;
+
+const FOR_EACH = /\bfor\s*\([^;]{0,500}?:/g;
+// The methods that a statement calls without naming them, by the interface that declares them.
+const IMPLIED_CALLS = new Map([
+  ['iterator', { type: 'java.lang.Iterable', statement: FOR_EACH }],
+  ['hasNext', { type: 'java.util.Iterator', statement: FOR_EACH }],
+  ['next', { type: 'java.util.Iterator', statement: FOR_EACH }],
+  ['close', { type: 'java.lang.AutoCloseable', statement: /\btry\s*[(/]/g }],
 ]);
 
-// Supertypes that a keyword gives.
-const KEYWORDS = new Map([
-  ['java.lang.Enum', 'enum'],
-  ['java.lang.Record', 'record'],
+const IMPLIED_SUPERTYPES = new Map([
+  ['java.lang.Enum', /\benum\s/g],
+  ['java.lang.Record', /\brecord\s+[^\s(<;=]+\s*[(<]/g],
 ]);
+
+const called = (word: string): Wanted => ({ word, use: 'called' });
 
 const simpleName = (type: TypeName): string => shortName(type).replace(/^.*(\.|\$\d+)/, '');
 
@@ -60,8 +67,7 @@ export class Search {
       isSourceClass(parent) && parent.kind === 'enum'
         ? this.program.fileAt(parent.span.file)?.classesAt(parent.span)
         : [];
-    const keyword = KEYWORDS.get(type);
-    const named = this.classesAt(keyword ?? simpleName(type), keyword ? 'any' : 'supertype', files());
+    const named = this.classesAt(IMPLIED_SUPERTYPES.get(type) ?? { word: simpleName(type), use: 'supertype' }, files());
     for (const each of unique(constants ?? [], named))
       if ((each.superclass === type || each.interfaces.includes(type)) && this.isCurrent(each.name, each.span.file))
         yield each;
@@ -72,7 +78,7 @@ export class Search {
     const own = isSourceClass(owner) ? this.unwritten(owner) : [];
     const whole =
       isSourceClass(owner) && field.isSynthetic ? this.program.fileAt(owner.span.file)?.methodsAt(owner.span) : [];
-    return unique(own, whole ?? [], this.methodsAt(field.name, use, this.program.filesSeeing(field)));
+    return unique(own, whole ?? [], this.methodsAt({ word: field.name, use }, this.program.filesSeeing(field)));
   }
 
   callers(method: MethodInfo): Iterable<MethodInfo> {
@@ -85,11 +91,13 @@ export class Search {
       this.program.filesSeeing(
         isInherited && method.visibility !== 'private' ? { owner: OBJECT, visibility: 'public' } : method,
       );
-    const [keyword, shape] = (method.parameters.length === 0 && IMPLIED_CALLERS.get(method.name)) || [];
+    const implied = method.parameters.length === 0 ? IMPLIED_CALLS.get(method.name) : undefined;
     return unique(
-      this.methodsAt(method.name, 'called', files()),
-      keyword ? this.methodsAt(keyword, 'any', files(), shape) : [],
-      owner?.recordComponents?.includes(method.name) ? this.methodsAt(simpleName(method.owner), 'called', files()) : [],
+      this.methodsAt(called(method.name), files()),
+      implied && this.program.hierarchy().isSubtype(method.owner, implied.type) !== false
+        ? this.methodsAt(implied.statement, files())
+        : [],
+      owner?.recordComponents?.includes(method.name) ? this.methodsAt(called(simpleName(method.owner)), files()) : [],
       own,
     );
   }
@@ -102,7 +110,7 @@ export class Search {
       if (owner.kind === 'enum') yield* owner.methods.filter(({ name }) => name === STATIC_INITIALISER);
       if (owner.enclosing) yield* this.program.fileAt(owner.span.file)?.methodsAt(owner.anchor) ?? [];
     }
-    yield* this.methodsAt(simpleName(method.owner), 'called', this.program.filesSeeing(method));
+    yield* this.methodsAt(called(simpleName(method.owner)), this.program.filesSeeing(method));
     for (const child of this.subtypes(method.owner)) yield* constructorsOf(child);
   }
 
@@ -121,23 +129,32 @@ export class Search {
     return this.program.classNamed(type)?.span?.file === file;
   }
 
-  private *places(word: string, use: WordUse, files: Iterable<string>, shape?: RegExp): Iterable<[SourceFile, number]> {
-    for (const { file, offsets } of this.program.syntax.search(word, use, this.task, files)) {
+  private *hits(wanted: Wanted, files: Iterable<string>): Iterable<WordHits> {
+    const { syntax, sources } = this.program;
+    if (!(wanted instanceof RegExp)) return yield* syntax.search(wanted.word, wanted.use, this.task, files);
+    for (const file of files) {
+      this.task.checkpoint();
+      const offsets = Array.from(sources.text(file)?.content.matchAll(wanted) ?? [], ({ index }) => index);
+      if (offsets.length > 0) yield { file, offsets };
+    }
+  }
+
+  private *places(wanted: Wanted, files: Iterable<string>): Iterable<[SourceFile, Range]> {
+    for (const { file, offsets } of this.hits(wanted, files)) {
       const source = this.program.fileAt(file);
-      for (const offset of source ? offsets : []) {
+      for (const start of offsets) {
         this.task.checkpoint();
-        if (shape) shape.lastIndex = offset;
-        if (source && (!shape || shape.test(source.text.content))) yield [source, offset];
+        if (source) yield [source, { start, end: start }];
       }
     }
   }
 
-  private *classesAt(word: string, use: WordUse, files: Iterable<string>): Iterable<SourceClass> {
-    for (const [source, start] of this.places(word, use, files)) yield* source.classesAt({ start, end: start });
+  private *classesAt(wanted: Wanted, files: Iterable<string>): Iterable<SourceClass> {
+    for (const [source, range] of this.places(wanted, files)) yield* source.classesAt(range);
   }
 
-  private *methodsAt(word: string, use: WordUse, files: Iterable<string>, shape?: RegExp): Iterable<MethodInfo> {
-    for (const [source, start] of this.places(word, use, files, shape))
-      yield* source.methodsAt({ start, end: start }).filter(({ owner }) => this.isCurrent(owner, source.text.file));
+  private *methodsAt(wanted: Wanted, files: Iterable<string>): Iterable<MethodInfo> {
+    for (const [source, range] of this.places(wanted, files))
+      yield* source.methodsAt(range).filter(({ owner }) => this.isCurrent(owner, source.text.file));
   }
 }

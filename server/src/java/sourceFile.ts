@@ -1,5 +1,6 @@
 // One version of one file: its classes, and their code resolved and lowered on demand.
 import { basename } from 'node:path';
+import { messageOf } from '../base/errors';
 import { lazy } from '../base/lazy';
 import { memo } from '../base/memo';
 import type { SourceText } from '../base/text';
@@ -49,7 +50,7 @@ export class SourceFile implements Unit {
     readonly syntax: SyntaxFile,
     private readonly program: Surroundings,
   ) {
-    this.imports = new Imports(program, syntax.unit);
+    this.imports = new Imports(program, syntax.unit, text.file);
     this.topLevel = lazy(() =>
       syntax.unit.types.map((node) =>
         declareClass(node, {
@@ -165,7 +166,7 @@ export class SourceFile implements Unit {
     } catch (error) {
       if (error instanceof TooLarge) return this.unreadable(method, error.message);
       if (error instanceof RangeError) return this.unreadable(method, 'it is nested too deeply');
-      throw error;
+      return this.unreadable(method, `it could not be understood (${messageOf(error)})`);
     }
   }
 

@@ -51,6 +51,7 @@ export class SourceProgram implements Program {
     readonly problems: () => readonly string[],
   ) {
     this.inside = {
+      sources,
       syntax,
       classNamed: (name) => this.classNamed(name),
       exportsOf: (module) => this.current().libraries.exportsOf?.(module) ?? [],
@@ -71,7 +72,9 @@ export class SourceProgram implements Program {
   focusOn(file: string): void {
     this.catchUp();
     this.focus = file;
-    const hasMoved = [...this.contested].some(([type, taken]) => nearest(this.filesDeclaring(type), file) !== taken);
+    const hasMoved = [...this.contested].some(
+      ([type, taken]) => nearest(this.locate().filesDeclaring(type), file) !== taken,
+    );
     if (hasMoved || this.instructions > MAX_INSTRUCTIONS) this.forget(true);
   }
 
@@ -144,19 +147,19 @@ export class SourceProgram implements Program {
     this.instructions = 0;
   }
 
-  private filesDeclaring(topLevel: TypeName): readonly string[] {
-    return (this.locator ??= new Locator(this.sources, this.inside.syntax)).filesDeclaring(topLevel);
+  private locate(): Locator {
+    return (this.locator ??= new Locator(this.sources, this.inside.syntax));
   }
 
   /** A `$` may be part of a top-level class's own name. */
   private fileDeclaring(name: TypeName): SourceFile | undefined {
     for (let end = name.indexOf('$', 1); ; end = name.indexOf('$', end + 1)) {
       const topLevel = end < 0 ? name : name.slice(0, end);
-      const files = this.filesDeclaring(topLevel);
+      const files = this.locate().filesDeclaring(topLevel);
       const file = nearest(files, this.focus);
       if (files.length > 1) this.contested.set(topLevel, file);
       const source = file === undefined ? undefined : this.fileAt(file);
-      if (end < 0 || (source && !this.filesDeclaring(name).length)) return source;
+      if (end < 0 || (source && !this.locate().filesDeclaring(name).length)) return source;
     }
   }
 
@@ -174,11 +177,11 @@ export class SourceProgram implements Program {
     const home = declared.span.file;
     yield home;
     if (visibility === 'private') return;
-    const twins = this.filesDeclaring(topLevelOf(declared).name);
+    const twins = this.locate().filesDeclaring(topLevelOf(declared).name);
     const folder = dirname(home);
-    const all = this.sources.files().filter((file) => file !== home && nearest(twins, file) === home);
-    const isNeighbour = (file: string): boolean => file.startsWith(folder);
-    for (const file of [...all.filter(isNeighbour), ...all.filter((each) => !isNeighbour(each))])
-      if (visibility !== 'package' || this.inside.syntax.packageOf(file) === packageOf(owner)) yield file;
+    const seeing = visibility === 'package' ? this.locate().filesIn(packageOf(owner)) : this.sources.files();
+    const others = seeing.filter((file) => file !== home && nearest(twins, file) === home);
+    yield* others.filter((file) => file.startsWith(folder));
+    yield* others.filter((file) => !file.startsWith(folder));
   }
 }

@@ -61,9 +61,12 @@ function mentionsIn(method: MethodInfo, near: Span, source: SourceText): Mention
 }
 
 function declarationsOn({ program }: Context, line: Span, methods: readonly MethodInfo[]): Subject[] {
+  const created = methods
+    .flatMap((method) => readableBody(method)?.instructions ?? [])
+    .flatMap((each) => (each.op === 'new' && /\$\d/.test(each.type) ? [each.type] : []));
   const owners = new Set([
     ...program.classesIn(line.file),
-    ...methods.flatMap(({ owner, enclosing }) => (enclosing ? [] : (program.classNamed(owner) ?? []))),
+    ...[...methods.map(({ owner }) => owner), ...created].flatMap((type) => program.classNamed(type) ?? []),
   ]);
   const found: Subject[] = [];
   for (const field of [...owners].flatMap(({ fields }) => fields)) {

@@ -7,7 +7,7 @@ import { Forge } from './forge';
 import { impliedMembers } from './impliedMembers';
 import { withLombok } from './lombok/members';
 import { initialisersOf, methodOf } from './methods';
-import { declared, type SourceClass, type SourceMethod, type Unit } from './model';
+import { declared, isInterfaceKind, type SourceClass, type SourceMethod, type Unit } from './model';
 import type { Scope } from './scope';
 
 /** Where a class is declared. */
@@ -67,7 +67,7 @@ const depthOf = ({ outerField, around }: SourceClass): number => (outerField && 
 /** Registers the class with its unit. Nothing of it is resolved until it is used. */
 export function declareClass(node: TypeDeclaration, place: Place, creation?: Creation): SourceClass {
   const { unit, name, around, enclosing } = place;
-  const isInInterface = !enclosing && (around?.kind === 'interface' || around?.kind === 'annotation');
+  const isInInterface = !enclosing && isInterfaceKind(around?.kind);
   const words = declared(unit, node, node.name, isInInterface);
   const isStatic = around !== undefined && (words.isStatic || node.form !== 'class' || isInInterface);
   const header = (isStatic ? place.scope.with({ isStatic }) : place.scope).declaring(node.typeParameters);
@@ -124,7 +124,7 @@ export function declareClass(node: TypeDeclaration, place: Place, creation?: Cre
     kind: node.form,
     isStatic,
     isFinal: words.isFinal || node.form === 'record' || (node.form === 'enum' && !hasBodies) || creation !== undefined,
-    isAbstract: node.modifiers.includes('abstract') || node.form === 'interface' || node.form === 'annotation',
+    isAbstract: node.modifiers.includes('abstract') || isInterfaceKind(node.form),
     typeParameters: header.variables,
     outer: around?.name,
     around,
@@ -136,7 +136,7 @@ export function declareClass(node: TypeDeclaration, place: Place, creation?: Cre
       return supertypes();
     },
     get superclass() {
-      return supertypes().map(erasure).at(0);
+      return isInterfaceKind(node.form) ? undefined : supertypes().map(erasure).at(0);
     },
     get interfaces() {
       return supertypes().slice(1).map(erasure);

@@ -2,11 +2,11 @@ import { lazy } from '../../base/lazy';
 import type { FieldInfo } from '../../flow/classes';
 import { isPrimitive, STRING } from '../../flow/types';
 import { erasure, named, type Type } from '../typing/type';
-import { declared, type SourceClass } from './model';
+import { declared, isInterfaceKind, type SourceClass } from './model';
 
 export function fieldsOf(owner: SourceClass): FieldInfo[] {
   const { unit } = owner;
-  const isInterface = owner.kind === 'interface' || owner.kind === 'annotation';
+  const isInterface = isInterfaceKind(owner.kind);
   return owner.members.flatMap((member): FieldInfo[] => {
     if (member.kind === 'enumConstant') {
       const words = { ...member, modifiers: ['static', 'final'] as const, annotations: [] };

@@ -1,4 +1,5 @@
 // The names that a file's package and imports bring into scope.
+import { dirname } from 'node:path';
 import { memo } from '../../base/memo';
 import type { ClassSource } from '../../flow/classes';
 import { OBJECT, type TypeName } from '../../flow/types';
@@ -24,6 +25,7 @@ export class Imports implements FileNames {
   constructor(
     readonly classes: Importable,
     private readonly unit: CompilationUnit,
+    private readonly file: string,
   ) {}
 
   inPackage(name: string): TypeName {
@@ -70,8 +72,18 @@ export class Imports implements FileNames {
     const [named, starred] = this.staticOwners(name);
     const imported = named.map(memberOf).find(Boolean);
     if (imported) return imported;
-    if (classes.classNamed(this.inPackage(name))) return this.inPackage(name);
+    const neighbour = classes.classNamed(this.inPackage(name));
+    // Another folder's unnamed package is likely another program, whose `List` must not hide the imported one.
+    const isRemote = unit.packageName === '' && neighbour?.span && dirname(neighbour.span.file) !== dirname(this.file);
+    return (neighbour && !isRemote ? undefined : this.onDemand(name, memberOf, starred)) ?? neighbour?.name;
+  }
 
+  private onDemand(
+    name: string,
+    memberOf: (owner: TypeName) => TypeName | undefined,
+    starred: readonly TypeName[],
+  ): TypeName | undefined {
+    const { classes, unit } = this;
     const isPublic = (type: TypeName): boolean => classes.classNamed(type)?.visibility === 'public';
     for (const each of unit.imports) {
       if (each.kind !== 'type' || !each.onDemand) continue;

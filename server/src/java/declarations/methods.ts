@@ -3,7 +3,7 @@ import { CONSTRUCTOR, INSTANCE_INITIALISER, STATIC_INITIALISER } from '../../flo
 import type { Expression, Member, MethodDeclaration, Name, Parsed, Range, Statement } from '../syntax/tree';
 import { erasure, VOID } from '../typing/type';
 import { Forge, imply, type ImpliedField, type ImpliedMethod } from './forge';
-import { declared, type ConstantCreation, type SourceClass, type SourceMethod } from './model';
+import { declared, isInterfaceKind, type ConstantCreation, type SourceClass, type SourceMethod } from './model';
 import type { Scope } from './scope';
 
 type Code = Parsed<readonly Statement[]>;
@@ -35,7 +35,7 @@ export function methodOf(
 ): SourceMethod {
   const { unit } = owner;
   const isConstructor = node.form !== 'method';
-  const words = declared(unit, node, node.name, owner.kind === 'interface' || owner.kind === 'annotation');
+  const words = declared(unit, node, node.name, isInterfaceKind(owner.kind));
   const { scope, variables } = (words.isStatic ? around.with({ isStatic: true }) : around).declaring(
     node.typeParameters,
   );
@@ -130,7 +130,7 @@ function initialisation(owner: SourceClass, member: Member | ImpliedField, ordin
 
 /** The methods that run the class's static, and its instance, field initialisers and blocks. */
 export function initialisersOf(owner: SourceClass): SourceMethod[] {
-  const isInterface = owner.kind === 'interface' || owner.kind === 'annotation';
+  const isInterface = isInterfaceKind(owner.kind);
   const runsAs = (member: Member | ImpliedField): string | undefined => {
     if (member.kind === 'enumConstant') return STATIC_INITIALISER;
     if (member.kind === 'initializer') return member.static ? STATIC_INITIALISER : INSTANCE_INITIALISER;

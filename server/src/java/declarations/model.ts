@@ -62,7 +62,9 @@ export type ConstantCreation = Extract<Expression, { kind: 'new' }> & {
 
 export const isSourceClass = (type: ClassInfo | undefined): type is SourceClass => type?.origin === 'source';
 
-export const spanIn = ({ text }: Unit, { start, end }: Range): Span => ({ file: text.file, start, end });
+export const isInterfaceKind = (kind?: ClassInfo['kind']): boolean => kind === 'interface' || kind === 'annotation';
+
+const spanIn = ({ text }: Unit, { start, end }: Range): Span => ({ file: text.file, start, end });
 
 /** What a declaration's own words say. */
 export function declared(

@@ -121,9 +121,11 @@ export class Relations {
     return upperBounds(type).some((bound) => {
       const name = erasure(bound);
       if (isPrimitive(name) && isPrimitive(of)) return widens(name, of);
-      // A missing class may be any reference type, but for a final one.
       const answer = this.hierarchy.isSubtype(name, of);
-      return answer ?? (lenient && (name === UNKNOWN_TYPE || !this.classes.classNamed(of)?.isFinal));
+      if (answer !== undefined || !lenient) return answer === true;
+      // A missing class may extend any other, but for a final one; the JDK's extend only the JDK's.
+      if (name.startsWith('java.') && of !== UNKNOWN_TYPE) return of.startsWith('java.');
+      return name === UNKNOWN_TYPE || !this.classes.classNamed(of)?.isFinal;
     });
   }
 

@@ -1,9 +1,11 @@
-// What `@Builder` generates.
+// What `@Builder` and `@SuperBuilder` generate.
 import type {
   Annotation,
   Expression,
   Member,
   MethodDeclaration,
+  Name,
+  NamedType,
   Statement,
   TypeDeclaration,
   TypeNode,
@@ -52,97 +54,191 @@ function fillers(
   };
 }
 
-/** The statements of `build()`. A `@Builder.Default` field keeps its initialiser's value unless it was set. */
-function building(
-  lombok: Lombok,
-  type: TypeDeclaration,
-  fields: readonly Field[],
-  maker?: MethodDeclaration,
-): Statement[] {
-  const forge = new Forge(type.name);
-  const valueOf = ({ name }: Field): Expression => new Forge(name).path(`this.${name.text}`);
-  if (maker?.form === 'method')
-    return [forge.return(forge.call(forge.path(type.name.text), maker.name.text, ...fields.map(valueOf)))];
-  const defaults = maker ? [] : fields.filter((field) => lombok.find(field, 'Default'));
-  const orDefault = (field: Field): Expression => {
-    const at = new Forge(field.name);
-    if (!defaults.includes(field)) return valueOf(field);
-    const [condition, fallback] = [
-      at.path(`this.${field.name.text}$set`),
-      at.call(undefined, `$default$${field.name.text}`),
-    ];
-    return { ...at.at, kind: 'conditional', condition, then: valueOf(field), else: fallback };
+/** A field's value in `builder`. A `@Builder.Default` field that was not set has its initialiser's. */
+function valueIn(lombok: Lombok, builder: string, field: Field): Expression {
+  const forge = new Forge(field.name);
+  const value = forge.path(`${builder}.${field.name.text}`);
+  if (!lombok.find(field, 'Default')) return value;
+  const condition = forge.path(`${builder}.${field.name.text}$set`);
+  return {
+    ...forge.at,
+    kind: 'conditional',
+    condition,
+    then: value,
+    else: forge.call(undefined, `$default$${field.name.text}`),
   };
-  return [forge.return(forge.construct(selfType(type), fields.map(orDefault)))];
 }
 
-/** The builder class, merged with one that the user began, and the methods that give a builder. */
+type Header = Pick<TypeDeclaration, 'name' | 'typeParameters' | 'superclass'>;
+
+const staticClass = ({ at }: Forge, header: Header, members: readonly Member[]): TypeDeclaration => ({
+  ...at,
+  ...header,
+  kind: 'type',
+  form: 'class',
+  modifiers: ['public', 'static'],
+  annotations: [],
+  interfaces: [],
+  components: [],
+  body: { ...at, members },
+});
+
+/** One use of either annotation. */
+class Builder {
+  readonly forge: Forge;
+  readonly name: Name;
+
+  constructor(
+    private readonly lombok: Lombok,
+    private readonly type: TypeDeclaration,
+    private readonly annotation: Annotation,
+    private readonly fields: readonly Field[],
+  ) {
+    this.forge = new Forge(annotation);
+    this.name = this.forge.name(option(annotation, 'builderClassName') ?? `${type.name.text}Builder`);
+  }
+
+  /** The builder class, merged with one that the user began. Its fillers return a `chained`. */
+  declaration(header: Omit<Header, 'name'>, chained: TypeNode, methods: readonly ImpliedMethod[]): TypeDeclaration {
+    const { lombok, forge, name } = this;
+    const begun = this.type.body.members
+      .filter((member) => member.kind === 'type')
+      .find((member) => member.name.text === name.text);
+    const own = begun?.body.members ?? [];
+    const declaredFields = own.flatMap((member) =>
+      member.kind === 'field' ? member.declarators.map((each) => each.name.text) : [],
+    );
+    const generated = this.fields.flatMap((field): Member[] => {
+      const at = new Forge(field.name);
+      const filling = fillers(lombok, field, chained, option(this.annotation, 'setterPrefix'));
+      const flag = { name: at.name(`${field.name.text}$set`), type: at.primitive('boolean') };
+      return [
+        ...(declaredFields.includes(field.name.text) ? [] : [at.field(['private'], field, filling.empty)]),
+        ...(lombok.find(field, 'Default') ? [at.field(['private'], flag)] : []),
+        ...unlessDeclared(own, filling.methods),
+      ];
+    });
+    const members = [...own, ...generated, ...unlessDeclared(own, methods)];
+    if (!begun) return staticClass(forge, { ...header, name }, members);
+    return { ...begun, ...header, body: { ...begun.body, members } };
+  }
+
+  build(result: TypeNode, value: Expression): ImpliedMethod {
+    return this.forge.method(
+      ['public'],
+      result,
+      option(this.annotation, 'buildMethodName') ?? 'build',
+      [],
+      [this.forge.return(value)],
+    );
+  }
+
+  /** Gives `builder` the fields of `source`. */
+  filled(builder: Expression, source: string, fields = this.fields): Expression {
+    const prefix = option(this.annotation, 'setterPrefix');
+    return fields.reduce(
+      (chain, { name: { text } }) =>
+        this.forge.call(chain, prefix ? prefix + capitalised(text) : text, this.forge.path(`${source}.${text}`)),
+      builder,
+    );
+  }
+
+  /** `builder()`, and `toBuilder()` if it is asked for. */
+  starters(
+    made: NamedType,
+    typeParameters: Header['typeParameters'],
+    fill: (fresh: Expression) => Expression,
+  ): ImpliedMethod[] {
+    const { forge, annotation } = this;
+    const name = option(annotation, 'builderMethodName') ?? 'builder';
+    const start = forge.method(['public', 'static'], made, name, [], [forge.return(forge.construct(made))]);
+    const again = forge.method(['public'], made, 'toBuilder', [], [forge.return(fill(forge.construct(made)))]);
+    return unlessDeclared(this.type.body.members, [
+      { ...start, typeParameters },
+      ...(option(annotation, 'toBuilder') === 'true' ? [again] : []),
+    ]);
+  }
+}
+
+/** `maker` is the constructor or static method that the annotation is on, if it is not on the class. */
 export function builderMembers(
   lombok: Lombok,
   type: TypeDeclaration,
   annotation: Annotation,
   maker?: MethodDeclaration,
 ): Member[] {
-  const forge = new Forge(annotation);
   const fields = maker ? maker.parameters.map((each) => ({ ...each, isInitialised: false })) : lombok.assignable(type);
-  const name = forge.name(option(annotation, 'builderClassName') ?? `${type.name.text}Builder`);
+  const builder = new Builder(lombok, type, annotation, fields);
+  const { forge, name } = builder;
   const { typeParameters } = maker?.form === 'method' ? maker : type;
-  const builder = selfType({ name, typeParameters });
-  const begun = type.body.members
-    .filter((member) => member.kind === 'type')
-    .find((member) => member.name.text === name.text);
-  const own = begun?.body.members ?? [];
-  const build = forge.method(
+  const own = selfType({ name, typeParameters });
+  const args = fields.map((field) => valueIn(lombok, 'this', field));
+  const made =
+    maker?.form === 'method'
+      ? forge.call(forge.path(type.name.text), maker.name.text, ...args)
+      : forge.construct(selfType(type), args);
+  return [
+    builder.declaration({ typeParameters }, own, [builder.build(maker?.result ?? selfType(type), made)]),
+    ...builder.starters(own, typeParameters, (fresh) => builder.filled(fresh, 'this')),
+  ];
+}
+
+/** Builders that extend each other as their classes do. `$C` is the class that is built and `$B` the last builder. */
+export function superBuilderMembers(lombok: Lombok, type: TypeDeclaration, annotation: Annotation): Member[] {
+  const fields = lombok.assignable(type);
+  const builder = new Builder(lombok, type, annotation, fields);
+  const { forge, name } = builder;
+  const [built, chained] = [forge.type('$C'), forge.type('$B')];
+  const variables = type.typeParameters.map((each) => forge.type(each.name.text));
+  const extra = [
+    { name: forge.name('$C'), bounds: [selfType(type)] },
+    { name: forge.name('$B'), bounds: [forge.type(name.text, [...variables, built, chained])] },
+  ];
+  const parts = type.superclass?.parts ?? [];
+  const parent = parts.at(-1);
+  const path = [...parts.map((part) => part.name.text), `${parent?.name.text}Builder`].join('.');
+  const superclass = parent && forge.type(path, [...(parent.typeArguments ?? []), built, chained]);
+
+  const inherited = parent ? [forge.run(forge.call({ ...forge.at, kind: 'super' }, '$fill', forge.path('from')))] : [];
+  const copies = fields.map((field) => forge.run(builder.filled(forge.path('this'), 'from', [field])));
+  const fill = forge.method(
     ['public'],
-    maker?.result ?? selfType(type),
-    option(annotation, 'buildMethodName') ?? 'build',
-    [],
-    building(lombok, type, fields, maker),
+    chained,
+    '$fill',
+    [{ name: forge.name('from'), type: built }],
+    [...inherited, ...copies, forge.return(forge.path('this'))],
   );
+  const base = builder.declaration({ typeParameters: [...type.typeParameters, ...extra], superclass }, chained, [
+    fill,
+    builder.build(built, forge.literal('null', 'null')),
+  ]);
 
-  const members = fields.flatMap((field): Member[] => {
-    const at = new Forge(field.name);
-    const { methods, empty } = fillers(lombok, field, builder, option(annotation, 'setterPrefix'));
-    const flag = { name: at.name(`${field.name.text}$set`), type: at.primitive('boolean') };
-    const isDeclared = own.some(
-      (each) => each.kind === 'field' && each.declarators.some((one) => one.name.text === field.name.text),
-    );
-    return [
-      ...(isDeclared ? [] : [at.field(['private'], field, empty)]),
-      ...(lombok.find(field, 'Default') ? [at.field(['private'], flag)] : []),
-      ...unlessDeclared(own, methods),
-    ];
-  });
-  const declaration: TypeDeclaration = {
-    ...(begun ?? {
-      ...forge.at,
-      kind: 'type',
-      form: 'class',
-      name,
-      modifiers: ['public', 'static'],
-      annotations: [],
-      typeParameters,
-      interfaces: [],
-      components: [],
-    }),
-    body: { ...(begun?.body ?? forge.at), members: [...own, ...members, ...unlessDeclared(own, [build])] },
+  const superCall: Statement = {
+    ...forge.at,
+    kind: 'constructorCall',
+    keyword: forge.name('super'),
+    arguments: parent ? [forge.path('from')] : [],
   };
+  const stores = fields.map((field) =>
+    new Forge(field.name).assign(`this.${field.name.text}`, valueIn(lombok, 'from', field)),
+  );
+  const constructor = forge.method(
+    ['protected'],
+    undefined,
+    type.name.text,
+    [{ name: forge.name('from'), type: forge.type(name.text) }],
+    [superCall, ...stores],
+  );
+  if (type.modifiers.includes('abstract')) return [base, constructor];
 
-  const start = forge.method(
-    ['public', 'static'],
-    builder,
-    option(annotation, 'builderMethodName') ?? 'builder',
-    [],
-    [forge.return(forge.construct(builder))],
-  );
-  const prefix = option(annotation, 'setterPrefix');
-  const copy = fields.reduce<Expression>(
-    (so, { name: { text } }) => forge.call(so, prefix ? prefix + capitalised(text) : text, forge.path(`this.${text}`)),
-    forge.construct(builder),
-  );
-  const again =
-    option(annotation, 'toBuilder') === 'true'
-      ? [forge.method(['public'], builder, 'toBuilder', [], [forge.return(copy)])]
-      : [];
-  return [declaration, ...unlessDeclared(type.body.members, [{ ...start, typeParameters }, ...again])];
+  const last = { name: forge.name(`${name.text}Impl`), typeParameters: type.typeParameters };
+  const build = builder.build(selfType(type), forge.construct(selfType(type), [forge.path('this')]));
+  return [
+    base,
+    constructor,
+    staticClass(forge, { ...last, superclass: forge.type(name.text, [...variables, selfType(type), selfType(last)]) }, [
+      build,
+    ]),
+    ...builder.starters(selfType(last), type.typeParameters, (fresh) => forge.call(fresh, '$fill', forge.path('this'))),
+  ];
 }

@@ -10,7 +10,7 @@ import {
   unlessDeclared,
 } from '../impliedMembers';
 import { accessOf, capitalised, Lombok, option, type Field } from './annotations';
-import { builderMembers } from './builder';
+import { builderMembers, superBuilderMembers } from './builder';
 
 const LOGGERS: Readonly<Record<string, readonly [type: string, factory: string, method: string]>> = {
   Slf4j: ['org.slf4j.Logger', 'org.slf4j.LoggerFactory', 'getLogger'],
@@ -159,6 +159,8 @@ export function withLombok(type: TypeDeclaration, syntax: SyntaxFile): readonly 
       ? builderMembers(lombok, type, annotation, maker?.form === 'compactConstructor' ? undefined : maker)
       : [];
   });
+  const inherited = lombok.find(type, 'SuperBuilder');
+  if (inherited) builders.push(...superBuilderMembers(lombok, type, inherited));
   const isUtility = lombok.find(type, 'UtilityClass') !== undefined;
   const kept = declared
     .filter(
