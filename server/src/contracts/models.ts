@@ -149,3 +149,7 @@ const MODELS: Readonly<Record<TypeName, Models>> = {
 
 /** The written model of a method, which stands in for its code. `method.owner` must be the declaring class. */
 export const modelOf = (method: MethodRef): Model | undefined => rowFor(MODELS[method.owner], method);
+
+export type FileModel = Extract<Model, { is: 'file' }>;
+
+export const readsFile = ({ does }: FileModel): boolean => does === 'read' || does === 'exists' || does === 'inspect';

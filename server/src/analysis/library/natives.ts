@@ -1,5 +1,5 @@
 // Carries out the written models of code that bytecode cannot show.
-import type { Model } from '../../contracts/models';
+import { readsFile, type Model } from '../../contracts/models';
 import { elementType, isArray, isPrimitive, OBJECT, STRING, UNKNOWN_TYPE } from '../../flow/types';
 import { areSame } from '../machine/arithmetic';
 import { authorOf, inputsOf, type Call, type Exit, type Frame } from '../machine/frame';
@@ -201,7 +201,7 @@ export function performModel(frame: Frame, state: State, call: Call, model: Mode
       return receiver && method.returns === method.owner ? { state, value: receiver } : unknown();
     }
     case 'file':
-      touchHiddenState(frame, state, call, model.does !== 'read' && model.does !== 'exists');
+      touchHiddenState(frame, state, call, !readsFile(model));
       frame.run.hasGuessed = true;
       return method.returns === 'java.nio.file.Path' ? { state, value: args[model.path] } : unknown();
     case 'inert':

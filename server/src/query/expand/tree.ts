@@ -99,7 +99,9 @@ class Layout {
     }
     if (shape.length === undefined || shape.length <= parts.length) return;
     node.more = true;
-    this.notes.add(`${node.path} has ${shape.length} elements; the limit is ${MAX_ELEMENTS}.`);
+    this.notes.add(
+      `${node.path} has ${shape.length} elements. Only the first ${parts.length} are shown; a path reaches the others.`,
+    );
   }
 
   private isCut({ shape, around }: Place): boolean {

@@ -1,5 +1,5 @@
 // A file that the program writes and reads back is storage, known by its path.
-import type { Model } from '../../contracts/models';
+import { readsFile, type FileModel } from '../../contracts/models';
 import type { Site } from '../../trace/sites';
 import type { Call, Step } from '../../trace/trace';
 import type { Value } from '../../trace/values';
@@ -10,10 +10,6 @@ import type { Verdict } from './verdict';
 const MAX_FILE_CALLS = 100_000;
 // A file stream is rarely wrapped more deeply.
 const MAX_WRAPPERS = 4;
-
-type FileModel = Extract<Model, { is: 'file' }>;
-
-export const readsFile = ({ does }: FileModel): boolean => does === 'read' || does === 'exists' || does === 'inspect';
 
 /** A path that was given as text is relative to a working directory that the recording does not name. */
 function names(value: Value | undefined, path: string): boolean {

@@ -74,10 +74,13 @@ export function writeOf(log: CallLog, step: Step, verdict: Verdict, isSure = ver
     return {
       step,
       evidence,
-      reason: kind === 'newArray' ? 'Creates the array with its default elements' : 'Stores this value',
+      reason:
+        kind === 'newArray'
+          ? 'This statement creates the array with its default elements.'
+          : 'This statement stores the value that the library reads.',
     };
   const call = log.trace.call(step);
-  return { step, evidence, reason: `${log.calleeOf(call).title} ${deedOf(log, call, verdict)}` };
+  return { step, evidence, reason: `${log.calleeOf(call).title} ${deedOf(log, call, verdict)}.`, value: verdict.value };
 }
 
 /** The calls of other threads whose order against the write or the read is unknown, and which could change the answer. */
@@ -126,10 +129,10 @@ export function writesOf(log: CallLog, verdict: Verdict, read: Step, value: Valu
       : [
           {
             ...writeOf(log, writer, verdict, isSure),
-            value: verdict.role === 'stored' || verdict.role === 'copied' ? value : undefined,
+            value: verdict.role === 'stored' || verdict.role === 'copied' ? (value ?? verdict.value) : undefined,
           },
         ]),
-    ...doubts.map((step) => ({ step, evidence: 'possible', reason: `${titleOf(step)} may have written it` }) as const),
+    ...doubts.map((step) => ({ step, evidence: 'possible', reason: `${titleOf(step)} may have written it.` }) as const),
   ];
   const notes = isSure
     ? []
@@ -150,7 +153,7 @@ export function writesOf(log: CallLog, verdict: Verdict, read: Step, value: Valu
             {
               step: selectedBy,
               evidence: evidenceOf(log, selectedBy, isSure),
-              reason: `${titleOf(selectedBy)} decides which element is read`,
+              reason: `${titleOf(selectedBy)} decides which element is read.`,
             },
           ],
     complete: isSure,

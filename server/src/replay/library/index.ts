@@ -108,7 +108,8 @@ export class LibraryReplay implements Libraries {
         const steps = [...outer.steps, next];
         const value = objectOf(part.value);
         if (value) yield { steps, value };
-        if (part.identity === undefined || seen.has(part.identity) || seen.size >= MAX_REACHED) continue;
+        const isLeaf = part.identity === undefined || (value !== undefined && !this.log.hasLibraryState(value));
+        if (isLeaf || seen.has(part.identity) || seen.size >= MAX_REACHED) continue;
         seen.add(part.identity);
         queue.push({ steps, part });
       }

@@ -1,13 +1,15 @@
 // What an object held at a step, field by field, inside libraries too.
 import { UserError } from '../../base/errors';
 import type { Task } from '../../base/task';
+import { shapeOf } from '../../contracts/lookup';
 import type { PathStep } from '../../flow/path';
 import { isArray, isValueType, OBJECT, shortName, type TypeName } from '../../flow/types';
 import type { Step } from '../../trace/trace';
 import { showValue, type ObjectId, type Reference, type Value } from '../../trace/values';
+import type { Handle } from './containers/handle';
 import { judged } from './containers/reads';
 import type { Engines } from './engines';
-import { objectOf } from './log';
+import { numberOf, objectOf } from './log';
 import type { Explainer } from './machine/explain';
 import {
   attempt,
@@ -24,6 +26,8 @@ import { isSettled, type Verdict } from './verdict';
 
 // Instructions for one look-up by key or index.
 const LOOKUP_FUEL = 200_000;
+// A path reaches the later elements of a large container.
+const MAX_LISTED = 100;
 
 /** A location at one moment of the run. */
 export interface Part {
@@ -106,7 +110,7 @@ export class Inspector {
     const family = place.explainer?.shadow.family;
     if (!object || (family && place.datum !== undefined && !this.needsOwnReplay(object, family.members))) return place;
     // The next call's snapshot shows what the calls so far left unknown.
-    const sites = log.sitesWith(object.id).filter((site) => log.calleeAt(site).model?.is !== 'observer');
+    const sites = log.sitesWith(object.id);
     const [next] = log.calls({ object: object.id, sites: sites.map(({ id }) => id), after: this.step });
     const explainer = this.engines.explainer([object], (next?.step ?? this.step) + 1, this.task);
     return { ...place, explainer, datum: explainer.shadow.world.datumOf(object) };
@@ -129,10 +133,45 @@ export class Inspector {
     const { datum } = place;
     if (!(datum instanceof Instance)) return [];
     const keys = isArray(datum.type) ? [...Array(Math.min(limit, datum.length ?? 0)).keys()] : this.keysOf(datum);
-    return keys.map((key) => [
+    const parts = keys.map((key): [PathStep, Part] => [
       typeof key === 'number' ? { kind: 'key', key } : { kind: 'field', name: slotName(key) },
       this.partOf(this.slot(place, datum, key)),
     ]);
+    if (isArray(datum.type)) return parts.slice(0, Math.max(1, parts.findLastIndex(([, { isKnown }]) => isKnown) + 1));
+    return place.explainer?.shadow.family.start ? [...parts, ...this.elementsOf(place)] : parts;
+  }
+
+  /** The first elements of a container that is too busy for its fields to be known, by index or key. */
+  private elementsOf(place: Place): [PathStep, Part][] {
+    const handle = this.handleOf(place);
+    if (
+      !handle?.store.isExact ||
+      handle.isPartial ||
+      (handle.store.length === undefined && handle.store.shape !== 'map')
+    )
+      return [];
+    return handle.store
+      .elements()
+      .slice(0, MAX_LISTED)
+      .flatMap((element, index): [PathStep, Part][] => {
+        const { mapping, value } = element;
+        const key = !mapping
+          ? index
+          : mapping.key.kind === 'box' && Number.isSafeInteger(numberOf(mapping.key))
+            ? numberOf(mapping.key)
+            : objectOf(mapping.key)?.text;
+        const part = this.partOf({ datum: undefined, declared: OBJECT, value, writer: judged(handle.store, element) });
+        return key === undefined ? [] : [[{ kind: 'key', key }, part]];
+      });
+  }
+
+  /** What the contracts know of a container whose indexes and keys are its store's own. */
+  private handleOf({ value, explainer, datum }: Place): Handle | undefined {
+    const { engines, task, step } = this;
+    const container = objectOf(value ?? explainer?.shadow.world.valueOf(datum, OBJECT));
+    const isContainer = container && shapeOf(container.type, engines.log.hierarchy);
+    const handle = isContainer && engines.simulation(container, task, step).handles.get(container.id);
+    return handle && !handle.isReordered && !handle.part ? handle : undefined;
   }
 
   private slot(place: Place, holder: Instance, key: SlotKey): Place {
@@ -151,7 +190,10 @@ export class Inspector {
   private ofCell(explainer: Explainer, cell: Cell, declared: TypeName, asStorage: boolean): Place {
     const { world } = explainer.shadow;
     const verdict = explainer.ofCell(cell, this.step, world.valueOf(cell.datum, declared), asStorage);
-    const isStale = (verdict.doubts?.[0] ?? -Infinity) > (cell.seenAt ?? cell.at);
+    // A snapshot vouches for the value only if no call that got stuck lies between it and this moment.
+    const [from, to] = [cell.seenAt ?? cell.at, this.step].sort((a, b) => a - b);
+    const { doubts = [] } = to === this.step ? verdict : explainer.ofCell(cell, to, undefined, asStorage);
+    const isStale = doubts.some((step) => step > from);
     const datum = cell.datum instanceof Instance && cell.isGiven ? world.expose(cell.datum) : cell.datum;
     return { explainer, datum: isStale ? undefined : datum, declared, writer: verdict };
   }
@@ -183,14 +225,11 @@ export class Inspector {
 
   /** An element as the container's interface has it, which a move does not write. */
   private lookUp(place: Place, key: string | number): Place | undefined {
-    const container = objectOf(place.value ?? place.explainer?.shadow.world.valueOf(place.datum, OBJECT));
-    const handle = container && this.engines.simulation(container, this.task, this.step).handles.get(container.id);
-    const isDirect = handle && !handle.isReordered && !handle.part;
-    const element = !isDirect
-      ? undefined
-      : handle.store.shape === 'map'
+    const handle = this.handleOf(place);
+    const element =
+      handle?.store.shape === 'map'
         ? handle.store.elements().find(({ mapping }) => isKey(mapping?.key, key))
-        : handle.store.at(handle.offset + Number(key));
+        : handle?.store.at(handle.offset + Number(key));
     const verdict = handle && element && judged(handle.store, element);
     const byContract = verdict && { datum: undefined, declared: OBJECT, value: element.value, writer: verdict };
     return byContract?.value && isSettled(verdict) ? byContract : (this.lookUpByCode(place, key) ?? byContract);

@@ -1,13 +1,14 @@
 // Who wrote what a library returned or passed to a callback: by contract if that is sure, else by its bytecode.
 import type { Task } from '../../base/task';
 import { isPlatformClass } from '../../contracts/lookup';
+import { readsFile } from '../../contracts/models';
 import { isValueType, OBJECT } from '../../flow/types';
 import type { Call, Step, Trace } from '../../trace/trace';
 import { isEqualByText, type Reference, type Value } from '../../trace/values';
 import { byKey, byValue } from './containers/reads';
 import { containerOf, type Focus } from './containers/schedule';
 import type { Engines } from './engines';
-import { fileWriter, readsFile } from './files';
+import { fileWriter } from './files';
 import { guess, lookalikes } from './guess';
 import { isConstruction, objectOf, operandsOf, type CallLog } from './log';
 import { isSettled, type Verdict } from './verdict';
@@ -70,7 +71,9 @@ function settleShared(log: CallLog, verdict: Verdict, read: Call): Verdict {
     backward: true,
   });
   const latest = last === undefined ? first : log.trace.call(last);
-  if (latest.step === first.step || (objectOf(latest.target)?.id === receiver.id && verdict.writer !== undefined))
+  // An `Optional` has no identity to speak of, so one that `filter` returns is its result even if it is the same object.
+  const isFluent = objectOf(latest.target)?.id === receiver.id && receiver.type !== 'java.util.Optional';
+  if (latest.step === first.step || (isFluent && verdict.writer !== undefined))
     return verdict.writer === undefined ? { ...verdict, writer: first.step, role: 'created' } : verdict;
   const [supplier] = suppliers(log.trace, read.step, true);
   const isKnown = supplier !== undefined && log.trace.call(supplier).callee === undefined;

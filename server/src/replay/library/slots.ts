@@ -79,12 +79,20 @@ export class Slots {
       isStore && own.value !== undefined && seen !== undefined && valueKey(own.value) !== valueKey(seen);
     if (slot.kind === 'element') {
       const direct = this.byLog(slot.object, slot.index, after, before);
-      if (direct !== 'unknown' && (direct || !isContradicted)) return direct;
+      if (direct !== 'unknown' && (direct || !isContradicted)) {
+        const { explainer, cell } = direct && seen === undefined ? this.byCode(slot, before, task) : {};
+        return direct && cell?.stored === direct.writer
+          ? { ...direct, value: cell && explainer?.shadow.world.valueIn(cell) }
+          : direct;
+      }
     } else if (!isContradicted && !this.mayBeWritten(slot, isStore)) return undefined;
     const { explainer, cell } = this.byCode(slot, before, task);
     const verdict = cell && explainer.ofCell(cell, before, seen, true);
     const isRight = cell !== undefined && (seen === undefined || explainer.shadow.world.matches(cell.datum, seen));
-    const isOwn = verdict?.writer === undefined || verdict.writer <= (after ?? NEVER);
+    // What a library's constructor stores is more than the default that its `new` gives.
+    const isConstructed =
+      own?.site.dispatch !== undefined && cell?.stored === cell?.holder.born && cell?.holder.slots.has(cell.key);
+    const isOwn = verdict?.writer === undefined || (verdict.writer <= (after ?? NEVER) && !isConstructed);
     const doubts = (verdict?.doubts ?? []).filter((step) => step > (after ?? NEVER));
     if (isRight && verdict && !isOwn) return verdict;
     if (isRight && !isContradicted && after !== undefined) {
@@ -93,7 +101,7 @@ export class Slots {
     }
     const [writer, ...others] = doubts.length > 0 ? doubts : this.suspects(object, after, before);
     if (writer === undefined && !isContradicted) return undefined;
-    const isSure = doubts.length === 1 && explainer.shadow.family.start === 0;
+    const isSure = cell !== undefined && !isRight && doubts.length === 1 && explainer.shadow.family.start === 0;
     return {
       writer,
       role: 'stored',
@@ -117,9 +125,15 @@ export class Slots {
         );
     } else if (!this.mayBeWritten(slot, true)) return [];
     const stores: Verdict[] = [];
-    for (let { cell } = this.byCode(slot, before, task); cell; cell = cell.previous)
+    const { explainer, cell: last } = this.byCode(slot, before, task);
+    for (let cell = last; cell; cell = cell.previous)
       if (cell.stored !== NEVER && log.trace.siteAt(cell.stored).kind === 'call')
-        stores.push({ writer: cell.stored, role: 'stored', isSure: cell.isSure });
+        stores.push({
+          writer: cell.stored,
+          role: 'stored',
+          isSure: cell.isSure,
+          value: explainer.shadow.world.valueIn(cell),
+        });
     return stores;
   }
 

@@ -1,4 +1,5 @@
 import type { Step } from '../../trace/trace';
+import type { Value } from '../../trace/values';
 
 /** What the writer did to the state that was read. */
 export type Role =
@@ -19,6 +20,8 @@ export interface Verdict {
   readonly through?: Step;
   /** The field that was written, where that says more than the method's contract. */
   readonly slot?: string;
+  /** What it stored, where that is known. */
+  readonly value?: Value;
   /** The write that this one replaced. */
   readonly previous?: Verdict;
   /** Why it is not sure, for a person. */

@@ -104,7 +104,7 @@ export function derived(handle: Handle, from: 'size' | 'contents'): Verdict {
     pipedBy !== undefined ||
     (handle.isStream && !handle.isPartial) ||
     (!handle.isPartial && (from === 'size' || handle.part !== 'key'));
-  const verdict = judged(store, { writer, role, isSure });
+  const verdict = judged(store, { writer, role, isSure: isSure && writer !== store.shuffled });
   return later(pipedBy, verdict) === undefined ? verdict : { ...verdict, through: pipedBy };
 }
 

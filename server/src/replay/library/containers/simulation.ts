@@ -192,7 +192,7 @@ export class Simulation {
       if (isBulk) handle?.store.doubt(call.step);
       return undefined;
     }
-    let verdict = handle && this.outcomeOf(handle, effects[0], call);
+    let verdict = handle && this.outcomeOf(handle, effects.at(-1), call);
     const writing = this.writing(call);
     for (const effect of effects) {
       if (effect.does === 'copy') verdict ??= this.copy(effect, writing);
@@ -223,15 +223,14 @@ export class Simulation {
 
   /** Whether an element went in or out follows from whether it was there; a list always takes one. */
   private outcomeOf(handle: Handle, effect: Effect | undefined, call: Call): Verdict | undefined {
-    if (
-      !call.result ||
-      handle.part ||
-      (effect?.does !== 'insert' && effect?.does !== 'remove') ||
-      effect.when !== 'true'
-    )
+    if (!call.result || (effect?.does !== 'insert' && effect?.does !== 'remove') || effect.when !== 'true')
       return undefined;
     const isRemoval = effect.does === 'remove';
-    if (isRemoval ? effect.place.at !== 'key' || call.args.length > 1 : handle.store.shape !== 'set')
+    if (
+      isRemoval
+        ? effect.place.at !== 'key' || call.args.length > 1 || (handle.part ?? 'key') !== 'key'
+        : handle.store.shape !== 'set'
+    )
       return !isRemoval && isTrue(call.result) ? { writer: call.step, role: 'computed', isSure: true } : undefined;
     return membership(handle, call.args[0], 'key', isTrue(call.result) === isRemoval, call, this.keys);
   }

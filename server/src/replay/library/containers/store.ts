@@ -39,6 +39,8 @@ export class Store {
   changed: Step;
   /** The last call that took an element out or reordered them. */
   thinned?: Step;
+  /** The last call that may have reordered the elements, and may as well have changed nothing. */
+  shuffled?: Step;
   /** Calls that may have changed anything, latest first. */
   doubts: readonly Step[] = [];
   readonly removed = new Map<Key, Step>();
@@ -185,7 +187,10 @@ export class Store {
     const first = order ? order.findIndex((element, index) => element !== old[index]) : 0;
     if (first < 0) return;
     this.thinned = this.changed = step;
-    if (!order) return this.forgetOrder();
+    if (!order) {
+      this.shuffled = step;
+      return this.forgetOrder();
+    }
     [this.list, this.head] = [order, 0];
     this.shift(first, step);
   }

@@ -45,6 +45,8 @@ export function insertAll(
   { call, keys }: Writing,
   role: Role,
 ): void {
+  // Which of them are there already is not known.
+  if (store.isKeyed && store.doubts.length > 0) return store.doubt(call.step);
   items.forEach(({ key, value }, offset) => {
     const identity = store.shape === 'map' ? key : value;
     if (!store.isKeyed) return store.insert(index + offset, elementOf(value, call.step, role));
@@ -94,7 +96,20 @@ function storeUnderKey(
   // Without a callback the result is the previous value, which says best whether there was one.
   const wasThere = isCallback ? old !== undefined && old.value?.kind !== 'null' : call.result?.kind !== 'null';
   if (isCallback && !old && !keys.isComparedInView(keyValue, store)) store.isExact = false;
-  if (isCallback && !old && when !== 'always' && store.doubts.length > 0) return store.doubt(call.step);
+  if (store.doubts.length > 0 && (old?.writer ?? -1) < store.doubts[0]) {
+    if (isCallback) return store.doubt(call.step);
+    // The result shows whether the key was there, whatever the calls in doubt did.
+    const [added] = store.doubts;
+    if (!wasThere) store.table.delete(key);
+    else if (!old)
+      store.table.set(key, {
+        value: when === 'true' ? undefined : call.result,
+        writer: added,
+        role: 'copied',
+        isSure: store.doubts.length === 1,
+        mapping: { key: keyValue, added },
+      });
+  }
   if (when === 'absent' ? wasThere : when === 'present' && !wasThere && old?.value?.kind !== 'null') return;
   const stored = isCallback ? (call.result ?? NULL) : call.args[value.argument];
   if (!isCallback || stored.kind !== 'null') putMapping(store, key, keyValue, stored, call.step, 'stored');

@@ -5,14 +5,14 @@ import type { Call, Step } from '../../../trace/trace';
 import { valueKey, type Reference, type Value } from '../../../trace/values';
 import { hasFailed, objectOf, operandsOf } from '../log';
 import { MAX_DOUBTS, type Verdict } from '../verdict';
-import { Instance, isSame, NEVER, reachable, slotName, type Cell } from './heap';
+import { Instance, isSame, NEVER, partsOf, reachable, slotName, type Cell } from './heap';
+import { derivedVerdict } from './derived';
 import { Probe } from './probe';
+import { stepOf, verdictOn } from './versions';
 import type { Outcome, Shadow } from './shadow';
 
 // Older calls that got stuck are not looked at: with this many after the write, the answer is in doubt anyway.
 const MAX_UNEXPLAINED = 200;
-
-const stepOf = (step: Step): Step | undefined => (step === NEVER ? undefined : step);
 
 export class Explainer {
   private readonly reaches = new Map<Outcome, ReadonlySet<Instance>>();
@@ -38,8 +38,8 @@ export class Explainer {
     const verdict = source?.isGiven
       ? this.ofElement(outcome, source)
       : isRepeat
-        ? verdictOn(only, false)
-        : this.ofDerived(outcome);
+        ? verdictOn(this.shadow.world, only, false)
+        : derivedVerdict(this.shadow, outcome);
     const doubted = verdict && this.doubted(verdict, holders, outcome.at, source?.isGiven ? call.result : undefined);
     const last = Math.max(NEVER, ...(doubted?.doubts ?? []));
     const isGuaranteed = source && last !== NEVER && this.shadow.family.isWhole && this.alwaysWrites(last, source);
@@ -48,7 +48,7 @@ export class Explainer {
 
   /** Who wrote a cell's value; with `asStorage`, who last stored into it, moves included. */
   ofCell(cell: Cell, before: Step, value: Value | undefined, asStorage: boolean): Verdict {
-    return this.doubted(verdictOn(cell, asStorage), new Set([cell.holder]), before, value);
+    return this.doubted(verdictOn(this.shadow.world, cell, asStorage), new Set([cell.holder]), before, value);
   }
 
   /** For a call that could not be followed: the writers of the slots within its receiver that held its result. */
@@ -71,11 +71,7 @@ export class Explainer {
   /** In order, the calls before a step that changed an object's own state, or may have. */
   mutationsOf(object: Reference, before: Step): Verdict[] {
     const { shadow } = this;
-    // What the application put in is not part of the object, unless the object was made around it.
-    const parts = reachable(
-      [shadow.world.datumOf(object)],
-      (cell) => !cell.isGiven || cell.stored === cell.holder.born,
-    );
+    const parts = partsOf(shadow.world.datumOf(object));
     const uncertain = new Set(shadow.unexplained);
     return [...shadow.outcomes.values()]
       .filter(({ call }) => call.step < before)
@@ -111,52 +107,12 @@ export class Explainer {
   private ofElement(outcome: Outcome, source: Cell): Verdict {
     const { copiedFrom, holder, origin } = source;
     const isPiped = copiedFrom && holder.type.startsWith('java.util.Optional');
-    if (isPiped) return { ...verdictOn(copiedFrom, false), through: origin };
+    if (isPiped) return { ...verdictOn(this.shadow.world, copiedFrom, false), through: origin };
     const selection = new Probe(this.shadow, outcome, true).lastChange(origin);
-    return { ...verdictOn(source, false), selectedBy: selection?.isSure ? selection.cell?.stored : undefined };
-  }
-
-  private ofDerived(outcome: Outcome): Verdict | undefined {
-    const { call, result, cells, reads } = outcome;
-    const probe = new Probe(this.shadow, outcome);
-    const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
-    if (!call.target && (reads.size === 0 || result?.isGiven)) return itself;
-    const isStored =
-      !result?.source && cells.some((cell) => cell.holder.born !== call.step && isSame(cell.datum, result?.datum));
-    const isFluent = result?.route === 0 && !result.source && cells.length > 0;
-    const isFlag = call.result?.kind === 'primitive' && call.result.type === 'boolean';
-    if (isFluent || (isStored && !isFlag && (result?.isGiven || !probe.isIdempotent())))
-      return { ...itself, role: 'stored' };
-    const change = probe.lastChange();
-    if (!change) return result?.source && verdictOn(result.source, false);
-    const { cell, isSure, passed } = change;
-
-    if (cell && cell === result?.source && !isSure) return verdictOn(cell, false);
-    if (!cell) return this.ofUnchanged(outcome, isSure, passed);
-    const repeat = isSure && call.result?.kind !== 'null' ? probe.repeatOf(cell.stored, passed) : undefined;
-    const role =
-      cell.holder.born === cell.stored && this.shadow.outcomes.get(cell.stored)?.call.site.dispatch === 'new'
-        ? 'created'
-        : 'changed';
-    return { writer: repeat ?? cell.stored, role, isSure };
-  }
-
-  /** The result has been the same since the receiver was made, or was handed the element that is asked about. */
-  private ofUnchanged({ call, reads, result }: Outcome, isSure: boolean, passed: readonly Step[]): Verdict {
-    const { world } = this.shadow;
-    const [first] = operandsOf(call).flatMap((operand) =>
-      objectOf(operand)?.text === undefined || call.target ? (objectOf(operand) ?? []) : [],
-    );
-    const receiver = first && world.datumOf(first);
-    if (!(receiver instanceof Instance))
-      return { writer: passed[0] ?? call.step, role: 'computed', isSure: passed.length === 0 };
-    const sought = result?.datum === 1 ? call.args.map((arg) => world.datumOf(arg)) : [];
-    const found = [...reads.keys()].find(
-      (cell) => cell.isGiven && sought.some((arg) => arg instanceof Instance && isSame(arg, cell.datum)),
-    );
-    if (found && found.origin < found.stored) return { ...verdictOn(found, false), role: 'added' };
-    const isKnown = receiver.isSure && [...reads.keys()].every((cell) => cell.isSure);
-    return { writer: stepOf(receiver.born), role: 'created', isSure: isSure && isKnown };
+    return {
+      ...verdictOn(this.shadow.world, source, false),
+      selectedBy: selection?.isSure ? selection.cell?.stored : undefined,
+    };
   }
 
   /** Adds the calls since the write that got stuck and may have written it again. */
@@ -210,28 +166,4 @@ export class Explainer {
     const isOnHolder = holder.id !== undefined && objectOf(call.target)?.id === holder.id && !call.thrown;
     return isOnHolder && this.summaryOf(call)?.writes[`this.${slotName(key)}`] === 'always';
   }
-}
-
-function verdictOn(cell: Cell, asStorage: boolean): Verdict {
-  const versions: Cell[] = [];
-  for (let older = cell.previous; older; older = older.previous)
-    if (older.stored > cell.holder.born || older.isGiven) versions.push(older);
-  const previous = versions.reduceRight<Verdict | undefined>(
-    (before, each) => ({ ...versionOf(each, asStorage), previous: before }),
-    undefined,
-  );
-  return { ...versionOf(cell, asStorage), previous };
-}
-
-function versionOf(cell: Cell, asStorage: boolean): Verdict {
-  const { holder, key, stored, origin, isSure, isGiven } = cell;
-  const writer = stepOf(asStorage ? stored : origin);
-  const isCopy = cell.copiedFrom !== undefined || (asStorage && origin !== stored);
-  const role = isCopy ? 'copied' : !isGiven && writer === holder.born ? 'created' : 'stored';
-  return {
-    writer,
-    role,
-    isSure,
-    slot: typeof key === 'string' && (asStorage || origin === stored) ? slotName(key) : undefined,
-  };
 }

@@ -45,6 +45,14 @@ class Gatherer {
   /** Takes the latest calls at the sites, and of a longer run the first at each site for the objects that it links. */
   take(sites: readonly Site[], object?: ObjectId): void {
     const { log, end } = this;
+    // Printing changes nothing, but the snapshot before it may be the only one of the moment in question.
+    const [printing] = log.calls({
+      sites: sites.filter((site) => onlyPrints(log, site)).map(({ id }) => id),
+      object,
+      after: end - 2,
+      before: end,
+    });
+    if (printing) this.add(printing);
     const ids = sites.filter((site) => !onlyPrints(log, site)).map(({ id }) => id);
     let count = 0;
     for (const call of log.calls({ sites: ids, object, before: end, after: this.start - 1, backward: true })) {

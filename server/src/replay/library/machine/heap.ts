@@ -141,6 +141,10 @@ export function reachable(roots: readonly Datum[], follows: (cell: Cell) => bool
   return found;
 }
 
+/** An object's own state. What the application put in is no part of it, unless it was made around that. */
+export const partsOf = (root: Datum): Set<Instance> =>
+  reachable([root], (cell) => !cell.isGiven || cell.stored === cell.holder.born);
+
 /** Execution cannot go on: it needs a value that is unknown, code that is missing, or more than its budget. */
 export class Stuck {
   constructor(readonly why: string) {}

@@ -144,19 +144,32 @@ export class Probe {
 
   /** Whether making the call a second time changes nothing and gives the same: then what it stored is a cache. */
   isIdempotent(): boolean {
-    const [first, second] = [this.outcome.at, (this.call.end ?? this.outcome.at) + 1].map((step) => this.sample(step));
-    return second !== undefined && second.print === first?.print && !second.transaction.hasChanges();
+    const { call, shadow } = this;
+    const again = this.sample((call.end ?? this.outcome.at) + 1);
+    if (!again?.result || again.transaction.hasChanges()) return false;
+    return shadow.world.matches(again.result.datum, call.result) || again.print === this.sample(this.outcome.at)?.print;
   }
 
-  /** Emptiness is written by whatever changes the number of elements. */
+  /** A yes or no about a whole object is written by whatever changes the numbers behind it: for emptiness, the size. */
   private print(interpreter: Interpreter, result: Tracked): string {
     const { shadow, call } = this;
     const own = printOf(interpreter, result, PRINT_DEPTH);
-    if (call.site.member?.name !== 'isEmpty' || call.target?.kind !== 'object') return own;
+    if (
+      call.args.length > 0 ||
+      call.result?.kind !== 'primitive' ||
+      call.result.type !== 'boolean' ||
+      call.target?.kind !== 'object'
+    )
+      return own;
     const { type } = call.target;
     const count = ['size', 'length']
       .map((name) => method(type, name, 'int'))
       .find((each) => shadow.log.hierarchy.method(each));
-    return count ? `${own} ${printOf(interpreter, shadow.invoke(interpreter, call, count), 0)}` : own;
+    if (count && call.site.member?.name === 'isEmpty')
+      return `${own} ${printOf(interpreter, shadow.invoke(interpreter, call, count), 0)}`;
+    const numbers = [...interpreter.transaction.reads.keys()].filter(
+      ({ key, datum }) => typeof key === 'string' && typeof datum !== 'object',
+    );
+    return [own, ...numbers.map(({ datum }) => datum)].join(' ');
   }
 }

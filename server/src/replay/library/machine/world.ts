@@ -9,7 +9,7 @@ import { NULL, type ObjectId, type Reference, type Value } from '../../../trace/
 import { lambdaHost } from '../classes';
 import type { CallLog } from '../log';
 import { convert } from './arithmetic';
-import { fieldKey, Instance, NEVER, Stuck, type Datum, type SlotKey, type Tracked } from './heap';
+import { fieldKey, Instance, NEVER, Stuck, type Cell, type Datum, type SlotKey, type Tracked } from './heap';
 import type { Loader } from './transaction';
 
 export const CONTENT = 'java.lang.String.value';
@@ -225,6 +225,10 @@ export class World {
       type: datum.type,
       value: datum.type === BOXES.get('boolean') ? datum.boxed !== 0 : datum.boxed,
     };
+  }
+
+  valueIn({ holder, key, datum }: Cell): Value | undefined {
+    return this.valueOf(datum, this.typeOfSlot(holder, key));
   }
 
   /** From here on the application can store into the object itself. */

@@ -1,0 +1,86 @@
+// Who wrote a result that a library computed, rather than took from where the application put it.
+import { shapeOf } from '../../../contracts/lookup';
+import type { Step } from '../../../trace/trace';
+import { isConstruction, objectOf, operandsOf } from '../log';
+import type { Verdict } from '../verdict';
+import { Instance, isSame, NEVER, partsOf } from './heap';
+import { Probe, type Change } from './probe';
+import type { Outcome, Shadow } from './shadow';
+import { stepOf, verdictOn } from './versions';
+
+/** Whether the call returns what it has just stored, as `incrementAndGet`, `merge` and a builder's setter do. */
+function returnsOwnWrite({ log }: Shadow, { call, result, cells }: Outcome, probe: Probe): boolean {
+  if (!result || result.source || result.datum === null || cells.length === 0) return false;
+  if (result.route === 0) return true;
+  const holding = cells.filter((cell) => isSame(cell.datum, result.datum));
+  if (result.isGiven) return holding.length > 0;
+  const isFlag = call.result?.kind === 'primitive' && call.result.type === 'boolean';
+  const isStream = log.hierarchy.isSubtype(log.calleeOf(call).method.owner, 'java.util.stream.BaseStream');
+  // What a second call would leave as it is, is only a cache.
+  return !isFlag && !isStream && holding.some(({ holder }) => holder.born !== call.step) && !probe.isIdempotent();
+}
+
+/** The result has been the same since the receiver was made, or was handed the element that is asked about. */
+function ofUnchanged({ world, log }: Shadow, { call, reads, result }: Outcome, { isSure, passed }: Change): Verdict {
+  const first = operandsOf(call).find(
+    (operand) => objectOf(operand) && (call.target ?? objectOf(operand)?.text === undefined),
+  );
+  const receiver = first && world.datumOf(first);
+  if (!(receiver instanceof Instance))
+    return { writer: passed[0] ?? call.step, role: 'computed', isSure: passed.length === 0 };
+  const cells = [...reads.keys()];
+  const sought = result?.datum === 1 ? call.args.map((arg) => world.datumOf(arg)) : [];
+  const found = cells.find(
+    (cell) => cell.isGiven && sought.some((arg) => arg instanceof Instance && isSame(arg, cell.datum)),
+  );
+  if (found && found.origin < found.stored) return { ...verdictOn(world, found, false), role: 'added' };
+  // A view is as old as the container behind it.
+  const isView = call.target !== undefined && shapeOf(receiver.type, log.hierarchy) !== undefined;
+  const parts = isView ? partsOf(receiver) : new Set<Instance>();
+  const behind = cells.flatMap(({ holder }) =>
+    parts.has(holder) && holder.length === undefined && holder.born !== NEVER && shapeOf(holder.type, log.hierarchy)
+      ? [holder.born]
+      : [],
+  );
+  const isKnown = receiver.isSure && cells.every((cell) => cell.isSure);
+  return { writer: stepOf(Math.min(receiver.born, ...behind)), role: 'created', isSure: isSure && isKnown };
+}
+
+/** In a collection that can hold an element twice, adding it again changes no `contains` and still counts. */
+function lastAddition(shadow: Shadow, { call, result }: Outcome, after: Step): Step | undefined {
+  const { world, log } = shadow;
+  const receiver = call.target && world.datumOf(call.target);
+  const shape = receiver instanceof Instance ? shapeOf(receiver.type, log.hierarchy) : undefined;
+  if (result?.datum !== 1 || shape === 'map' || shape === 'set') return undefined;
+  const [sought, parts] = [world.datumOf(call.args[0]), partsOf(receiver)];
+  const adds = ({ call: { step }, cells }: Outcome): boolean =>
+    step > after &&
+    step < call.step &&
+    cells.some((cell) => cell.origin === step && cell.isGiven && parts.has(cell.holder) && isSame(cell.datum, sought));
+  return [...shadow.outcomes.values()].findLast(adds)?.call.step;
+}
+
+export function derivedVerdict(shadow: Shadow, outcome: Outcome): Verdict | undefined {
+  const { call, result, reads } = outcome;
+  const { log } = shadow;
+  const probe = new Probe(shadow, outcome);
+  if (!call.target && (reads.size === 0 || result?.isGiven))
+    return { writer: call.step, role: 'computed', isSure: true };
+  if (returnsOwnWrite(shadow, outcome, probe)) return { writer: call.step, role: 'stored', isSure: true };
+  const change = probe.lastChange();
+  const source = result?.source;
+  if (source && (!change || (change.cell === source && !change.isSure))) return verdictOn(shadow.world, source, false);
+  if (!change) return undefined;
+  const { cell, isSure, passed } = change;
+  if (!cell) return ofUnchanged(shadow, outcome, change);
+  const { contract } = log.calleeOf(call);
+  const isMembership = contract?.effects.some(({ does }) => does === 'find') === true;
+  const added = isMembership ? lastAddition(shadow, outcome, cell.stored) : undefined;
+  // The contracts count only changes for a set's members, a size or a missing key; plain storage counts every store.
+  const countsRepeats = contract
+    ? isMembership && shapeOf(objectOf(call.target)?.type ?? '', log.hierarchy) === 'bag'
+    : call.result?.kind !== 'null' && !/^contains/.test(call.site.member?.name ?? '');
+  const writer = added ?? (isSure && countsRepeats ? probe.repeatOf(cell.stored, passed) : undefined) ?? cell.stored;
+  const made = shadow.outcomes.get(writer)?.call;
+  return { writer, role: made && isConstruction(made) ? 'created' : 'changed', isSure };
+}
