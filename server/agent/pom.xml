@@ -80,6 +80,10 @@
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>javatrace.agent.asm</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>javatrace.agent.log.DontInline</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -87,6 +91,12 @@
                   <excludes>
                     <exclude>module-info.class</exclude>
                     <exclude>META-INF/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>javatrace:*</artifact>
+                  <excludes>
+                    <exclude>**/DontInline.class</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -29,6 +29,9 @@ final class Session {
   private final Set<File> declaredLocations = new HashSet<>();
   private boolean started;
 
+  /** Kept open: the JVM may outlive the command, which deletes it. */
+  private RandomAccessFile sources;
+
   Session(Options options, Instrumentation instrumentation) {
     this.options = options;
     this.instrumentation = instrumentation;
@@ -43,6 +46,7 @@ final class Session {
     if (!file.isFile()) {
       throw new IOException("the command is over");
     }
+    sources = new RandomAccessFile(options.text("sources"), "r");
     Map<String, Set<Module>> opens = Map.of("java.lang", Set.of(Session.class.getModule()));
     instrumentation.redefineModule(Object.class.getModule(), Set.of(), Map.of(), opens, Set.of(), Map.of());
     Log.INSTANCE.start(file, options.number("limit"), observer());
@@ -58,10 +62,8 @@ final class Session {
   synchronized void declareSource(Source source) throws IOException {
     if (declaredSources.add(source.path)) {
       byte[] bytes = new byte[source.length];
-      try (RandomAccessFile all = new RandomAccessFile(options.text("sources"), "r")) {
-        all.seek(source.offset);
-        all.readFully(bytes);
-      }
+      sources.seek(source.offset);
+      sources.readFully(bytes);
       Log.INSTANCE.declare(Declaration.SOURCE, new Bytes(256).text(source.path).block(bytes, bytes.length));
     }
   }

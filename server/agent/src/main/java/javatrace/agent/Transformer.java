@@ -58,7 +58,7 @@ final class Transformer implements ClassFileTransformer {
     String fileName = rewriter.sourceFile();
     if (fileName == null && !included) {
       boolean generated = name.indexOf('$') >= 0;
-      return generated ? null : refuse(name, location, "it was compiled without line numbers (-g:none)");
+      return generated ? null : refuse(name, location, "its class file names no source file, as after -g:none or an obfuscator");
     }
     Source source = scope.sourceOf(name, fileName, location);
     if (source == null && !included) {

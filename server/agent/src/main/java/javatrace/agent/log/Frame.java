@@ -32,53 +32,65 @@ public final class Frame {
   }
 
   /** Starts a list of values. One that a stack overflow left half built is dropped. */
+  @DontInline
   public Frame begin() {
     operands.clear();
     return this;
   }
 
+  @DontInline
   public Frame begin(Object receiver) {
-    return begin().add(receiver);
+    operands.clear();
+    operands.add(receiver);
+    return this;
   }
 
+  @DontInline
   public Frame add(Object value) {
     operands.add(value);
     return this;
   }
 
+  @DontInline
   public Frame add(int value) {
     operands.addInt(value);
     return this;
   }
 
+  @DontInline
   public Frame add(long value) {
     operands.addLong(value);
     return this;
   }
 
+  @DontInline
   public Frame add(float value) {
     operands.addFloat(value);
     return this;
   }
 
+  @DontInline
   public Frame add(double value) {
     operands.addDouble(value);
     return this;
   }
 
   /** Stands for {@code this} in a constructor of {@code type}. */
+  @DontInline
   public Frame addUnconstructed(Class<?> type) {
     boolean chained = parent.chain != null && parent.chain.owner.equals(Registry.method(method).className);
     reservation = chained ? parent.reservation : Log.INSTANCE.reserve(type);
     return add(this);
   }
 
+  @DontInline
   public Frame enter() {
     Log.INSTANCE.list(this, 0);
     operands.clear();
     return this;
   }
 
+  @DontInline
   public void call(int site) {
     Log log = Log.INSTANCE;
     CallSite call = Registry.method(method).calls[site];
@@ -92,12 +104,7 @@ public final class Frame {
     Object state = null;
     CallObserver observer = log.observer;
     if (observer != null && Registry.mayRunLibrary(call, operands.objectAt(0))) {
-      try {
-        state = observer.before(call, operands, snapshot);
-      } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-        // A snapshot is optional, and its failure must not reach the program.
-        snapshot.clear();
-      }
+      state = observeBefore(observer, call);
     }
     log.list(this, site);
     operands.clear();
@@ -111,10 +118,25 @@ public final class Frame {
 
   /** Comes before the event that ends a call. */
   void endCall(Object result) {
-    Object state = observed;
-    if (state == null) {
-      return;
+    if (observed != null) {
+      observeAfter(result);
     }
+  }
+
+  @DontInline
+  private Object observeBefore(CallObserver observer, CallSite call) {
+    try {
+      return observer.before(call, operands, snapshot);
+    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+      // A snapshot is optional, and its failure must not reach the program.
+      snapshot.clear();
+      return null;
+    }
+  }
+
+  @DontInline
+  private void observeAfter(Object result) {
+    Object state = observed;
     observed = null;
     CallObserver observer = Log.INSTANCE.observer;
     try {

@@ -35,6 +35,7 @@ public final class Log {
   private Output output;
 
   private long sizeLimit;
+  private long fileLength;
   private int siteCount;
 
   // Each chunk starts afresh, so that it can be read alone.
@@ -68,7 +69,7 @@ public final class Log {
   /** Writes what is buffered. Returns whether recording goes on. */
   public synchronized boolean flush() {
     write();
-    if (output != null && (output.length() >= sizeLimit || objects.count() >= MAX_OBJECTS)) {
+    if (output != null && (fileLength >= sizeLimit || objects.count() >= MAX_OBJECTS)) {
       finish(Declaration.LIMIT);
     }
     return output != null;
@@ -84,10 +85,12 @@ public final class Log {
     stop();
   }
 
+  @DontInline
   synchronized Reservation reserve(Class<?> type) {
     return output == null ? new Reservation(0, type) : objects.reserve(type);
   }
 
+  @DontInline
   synchronized void bind(Reservation reservation, Object object) {
     try {
       if (output != null) {
@@ -98,6 +101,7 @@ public final class Log {
     }
   }
 
+  @DontInline
   synchronized void mark(Frame frame, int site) {
     try {
       if (begin(frame, site)) {
@@ -108,6 +112,7 @@ public final class Log {
     }
   }
 
+  @DontInline
   synchronized void value(Frame frame, int site, int kind, Object object, long bits) {
     try {
       if (begin(frame, site)) {
@@ -119,6 +124,7 @@ public final class Log {
     }
   }
 
+  @DontInline
   synchronized void access(Frame frame, int site, Object target, int index, int kind, Object object, long bits) {
     try {
       if (begin(frame, site)) {
@@ -135,6 +141,7 @@ public final class Log {
   }
 
   /** An event with the frame's operands as its values: a call, or at site 0 the frame's {@code enter}. */
+  @DontInline
   synchronized void list(Frame frame, int site) {
     try {
       if (begin(frame, site)) {
@@ -194,6 +201,7 @@ public final class Log {
   }
 
   /** The rare work before an event. */
+  @DontInline
   private void prepare(Frame frame) {
     ThreadState thread = frame.thread;
     if (thread.depth > frame.depth) {
@@ -225,6 +233,7 @@ public final class Log {
         output.write(declarations, objects.descriptions, events);
         lastThread = 0;
         lastSite = 0;
+        fileLength = output.length();
       }
     } catch (IOException e) {
       // The disk is full. The missing end of this JVM's stream tells the reader.

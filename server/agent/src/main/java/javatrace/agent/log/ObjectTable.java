@@ -53,6 +53,7 @@ final class ObjectTable {
     return lastId;
   }
 
+  @DontInline
   int idOf(Object object, ThreadState thread) {
     int hash = System.identityHashCode(object);
     Entry known = find(object, hash);
@@ -99,6 +100,7 @@ final class ObjectTable {
     return lastId;
   }
 
+  @DontInline
   private void insert(Object object, int hash, int id) {
     if (entries >= buckets.length) {
       rebuild();

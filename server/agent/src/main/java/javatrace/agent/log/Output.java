@@ -3,6 +3,7 @@ package javatrace.agent.log;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.util.zip.CRC32;
 
 /** Appends checksummed chunks to the file that all JVMs of one command share. */
@@ -11,14 +12,16 @@ final class Output {
   private static final int OBJECTS = 3;
   private static final int EVENTS = 4;
 
-  private final File file;
+  /** Open, so that asking for its length consults no security manager, which would be the program's code. */
+  private final RandomAccessFile file;
+
   private final FileOutputStream stream;
   private final int jvm;
   private final Bytes batch = new Bytes(1 << 17);
   private final CRC32 crc = new CRC32();
 
   Output(File file) throws IOException {
-    this.file = file;
+    this.file = new RandomAccessFile(file, "r");
     // A stream, unlike a channel, is not closed when the program interrupts the thread that is writing.
     stream = new FileOutputStream(file, true);
     long time = System.nanoTime();
@@ -39,7 +42,7 @@ final class Output {
     events.committed = 0;
   }
 
-  long length() {
+  long length() throws IOException {
     return file.length();
   }
 

@@ -15,6 +15,7 @@ public final class Probes {
   private Probes() {}
 
   /** The frame counts as entered only after {@link Frame#enter}. */
+  @DontInline
   public static Frame open(int method) {
     Frame frame = THREADS.get().next();
     frame.method = method;
@@ -23,6 +24,38 @@ public final class Probes {
     frame.observed = null;
     frame.snapshot.clear();
     return frame.begin();
+  }
+
+  // The commonest shapes of call and entry have probes of their own, which need no scratch locals and less code.
+
+  @DontInline
+  public static Frame enter(Object first, int method) {
+    return open(method).add(first).enter();
+  }
+
+  @DontInline
+  public static Frame enter(Object first, Object second, int method) {
+    return open(method).add(first).add(second).enter();
+  }
+
+  @DontInline
+  public static Frame enter(Object first, int second, int method) {
+    return open(method).add(first).add(second).enter();
+  }
+
+  @DontInline
+  public static void call(Object first, Frame frame, int site) {
+    frame.begin(first).call(site);
+  }
+
+  @DontInline
+  public static void call(Object first, Object second, Frame frame, int site) {
+    frame.begin(first).add(second).call(site);
+  }
+
+  @DontInline
+  public static void call(Object first, int second, Frame frame, int site) {
+    frame.begin(first).add(second).call(site);
   }
 
   public static void mark(Frame frame, int site) {
@@ -90,37 +123,44 @@ public final class Probes {
     LOG.access(frame, site, array, index, Values.DOUBLE, null, Double.doubleToLongBits(value));
   }
 
+  @DontInline
   public static void result(Frame frame, int site) {
     frame.endCall(null);
     mark(frame, site);
   }
 
+  @DontInline
   public static void result(Object value, Frame frame, int site) {
     frame.endCall(value);
     value(value, frame, site);
   }
 
+  @DontInline
   public static void result(int value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
   }
 
+  @DontInline
   public static void result(long value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
   }
 
+  @DontInline
   public static void result(float value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
   }
 
+  @DontInline
   public static void result(double value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
   }
 
   /** The result of {@code super(…)} or {@code this(…)}. */
+  @DontInline
   public static void constructed(Object self, Frame frame, int site) {
     Reservation reservation = frame.reservation;
     LOG.bind(reservation, self);
@@ -130,42 +170,50 @@ public final class Probes {
     result(self, frame, site);
   }
 
+  @DontInline
   public static void caught(Object exception, Frame frame, int site) {
     LOG.unwindTo(frame, exception);
     frame.endCall(null);
     value(exception, frame, site);
   }
 
+  @DontInline
   public static void leave(Frame frame, int site) {
     mark(frame, site);
     frame.thread.depth = frame.depth - 1;
   }
 
+  @DontInline
   public static void leave(Object value, Frame frame, int site) {
     value(value, frame, site);
     frame.thread.depth = frame.depth - 1;
   }
 
+  @DontInline
   public static void leave(int value, Frame frame, int site) {
     value(value, frame, site);
     frame.thread.depth = frame.depth - 1;
   }
 
+  @DontInline
   public static void leave(long value, Frame frame, int site) {
     value(value, frame, site);
     frame.thread.depth = frame.depth - 1;
   }
 
+  @DontInline
   public static void leave(float value, Frame frame, int site) {
     value(value, frame, site);
     frame.thread.depth = frame.depth - 1;
   }
 
+  @DontInline
   public static void leave(double value, Frame frame, int site) {
     value(value, frame, site);
     frame.thread.depth = frame.depth - 1;
   }
 
+  @DontInline
   public static void unwind(Object exception, Frame frame, int site) {
     if (frame.depth > frame.thread.depth) {
       // The return instruction itself threw, after its event.

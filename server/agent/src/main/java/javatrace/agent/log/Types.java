@@ -12,6 +12,9 @@ final class Types {
   // Printing a larger number takes longer than the arithmetic that made it.
   private static final int MAX_NUMBER_BITS = 512;
 
+  /** Found once, because finding it consults the security manager, which may be recorded code. */
+  private static final Path WORKING_FOLDER = Path.of("").toAbsolutePath();
+
   private Types() {}
 
   /** The type itself, its superclasses, then all of their interfaces. */
@@ -58,12 +61,12 @@ final class Types {
         return absolute(((File) object).toPath());
       }
       return object instanceof Path && type.getName().startsWith("sun.nio.fs.") ? absolute((Path) object) : null;
-    } catch (IllegalArgumentException | SecurityException e) {
+    } catch (IllegalArgumentException e) {
       return null;
     }
   }
 
   private static String absolute(Path path) {
-    return path.toAbsolutePath().normalize().toString();
+    return WORKING_FOLDER.resolve(path).normalize().toString();
   }
 }

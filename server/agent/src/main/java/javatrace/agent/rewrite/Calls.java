@@ -69,15 +69,18 @@ final class Calls {
   }
 
   private void call(AbstractInsnNode node, String descriptor, CallSite target) {
-    Type[] arguments = Type.getArgumentTypes(descriptor);
-    Type[] operands = arguments;
-    if (target.hasReceiver) {
-      operands = Type.getArgumentTypes("(" + OBJECT.getDescriptor() + descriptor.substring(1));
-    }
+    Type[] operands = Code.operandsOf(descriptor, target.hasReceiver);
     Site site = body.site(Site.Kind.CALL, operands.length, operands);
     site.call = target;
     site.descriptor = descriptor;
+    if (Code.hasOwnProbe(operands)) {
+      body.before(node, body.code().op(operands.length == 1 ? Opcodes.DUP : Opcodes.DUP2).probe("call", site, operands));
+    } else {
+      body.before(node, listOperands(site, Type.getArgumentTypes(descriptor)));
+    }
+  }
 
+  private Code listOperands(Site site, Type[] arguments) {
     int[] slots = new int[arguments.length + 1];
     slots[0] = body.scratchSlot;
     for (int i = 0; i < arguments.length; i++) {
@@ -87,7 +90,7 @@ final class Calls {
     for (int i = arguments.length - 1; i >= 0; i--) {
       code.store(arguments[i], slots[i]);
     }
-    if (target.hasReceiver) {
+    if (site.call.hasReceiver) {
       code.dup(OBJECT).frame().op(Opcodes.SWAP).chain("begin", OBJECT.getDescriptor());
     } else {
       code.frame().chain("begin", "");
@@ -96,7 +99,7 @@ final class Calls {
     for (int i = 0; i < arguments.length; i++) {
       code.take(arguments[i], slots[i]);
     }
-    body.before(node, code);
+    return code;
   }
 
   private void result(AbstractInsnNode node, Type type) {

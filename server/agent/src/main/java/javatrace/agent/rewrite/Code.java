@@ -77,17 +77,28 @@ final class Code {
 
   /** Calls a method of {@link Probes} with the values of these types that are on the stack. */
   Code probe(String name, Site site, Type... values) {
-    StringBuilder descriptor = new StringBuilder("(");
-    for (Type value : values) {
-      descriptor.append(descriptorOf(value));
-    }
-    descriptor.append(FRAME_TYPE).append("I)V");
-    return frame().number(site.index).add(new MethodInsnNode(Opcodes.INVOKESTATIC, PROBES, name, descriptor.toString()));
+    String descriptor = "(" + descriptorsOf(values) + FRAME_TYPE + "I)V";
+    return frame().number(site.index).add(new MethodInsnNode(Opcodes.INVOKESTATIC, PROBES, name, descriptor));
   }
 
-  /** Leaves a new frame on the stack. */
-  Code open(int method) {
-    return number(method).add(new MethodInsnNode(Opcodes.INVOKESTATIC, PROBES, "open", "(I)" + FRAME_TYPE));
+  /** Calls a method of {@link Probes} that takes the values on the stack and leaves a new frame. */
+  Code newFrame(String name, int method, Type... values) {
+    String descriptor = "(" + descriptorsOf(values) + "I)" + FRAME_TYPE;
+    return number(method).add(new MethodInsnNode(Opcodes.INVOKESTATIC, PROBES, name, descriptor));
+  }
+
+  /** Whether {@link Probes} has a {@code call} and an {@code enter} for these values: an object, and an object or int. */
+  static boolean hasOwnProbe(Type[] values) {
+    if (values.length == 0 || values.length > 2 || values[0].getSort() < Type.ARRAY) {
+      return false;
+    }
+    int last = values[values.length - 1].getSort();
+    return last <= Type.INT || last >= Type.ARRAY;
+  }
+
+  /** The parameters of a method, after its receiver if it has one. */
+  static Type[] operandsOf(String descriptor, boolean hasReceiver) {
+    return Type.getArgumentTypes(hasReceiver ? "(Ljava/lang/Object;" + descriptor.substring(1) : descriptor);
   }
 
   /** Calls a method of the {@link Frame} on the stack that returns it. */
@@ -114,9 +125,17 @@ final class Code {
     return number(site.index).add(new MethodInsnNode(Opcodes.INVOKEVIRTUAL, FRAME, "call", "(I)V"));
   }
 
+  private static String descriptorsOf(Type[] types) {
+    String all = "";
+    for (Type type : types) {
+      all = all.concat(descriptorOf(type));
+    }
+    return all;
+  }
+
   private static String descriptorOf(Type type) {
     if (type.getSort() >= Type.ARRAY) {
-      return OBJECT.getDescriptor();
+      return "Ljava/lang/Object;";
     }
     return type.getSort() <= Type.INT ? "I" : type.getDescriptor();
   }

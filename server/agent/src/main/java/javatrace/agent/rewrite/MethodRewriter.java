@@ -84,16 +84,21 @@ final class MethodRewriter {
   }
 
   private Code enter(int id) {
-    Type[] parameters = Type.getArgumentTypes(method.desc);
-    int receivers = (method.access & Opcodes.ACC_STATIC) == 0 ? 1 : 0;
-    body.site(Site.Kind.ENTER, receivers + parameters.length);
-    Code code = body.code().open(id);
+    Type[] values = Code.operandsOf(method.desc, (method.access & Opcodes.ACC_STATIC) == 0);
+    body.site(Site.Kind.ENTER, values.length);
+    Code code = body.code();
     if (body.isConstructor()) {
-      code.add(new LdcInsnNode(Type.getObjectType(owner.name))).chain("addUnconstructed", "Ljava/lang/Class;");
-    } else if (receivers == 1) {
-      code.load(OBJECT, 0).addValue(OBJECT);
+      code.newFrame("open", id).add(new LdcInsnNode(Type.getObjectType(owner.name)));
+      code.chain("addUnconstructed", "Ljava/lang/Class;").addLocals(Type.getArgumentTypes(method.desc), 1).chain("enter", "");
+    } else if (Code.hasOwnProbe(values)) {
+      for (int slot = 0; slot < values.length; slot++) {
+        code.load(values[slot], slot);
+      }
+      code.newFrame("enter", id, values);
+    } else {
+      code.newFrame("open", id).addLocals(values, 0).chain("enter", "");
     }
-    return code.addLocals(parameters, receivers).chain("enter", "").store(OBJECT, body.frameSlot);
+    return code.store(OBJECT, body.frameSlot);
   }
 
   /** The verifier lets no handler cover {@code super(…)}, and wants one handler before it and another after. */
