@@ -7,6 +7,7 @@ import { blameFor } from './failure';
 import { changesOf } from './history';
 import { lastWriteOf } from './lastWrite';
 import { locationAt, type Location } from './locations';
+import { classNamed } from './paths';
 import { isSameValue } from './races';
 import { referenceOf, type Run } from './run';
 import type { RecordedWrite } from './writes';
@@ -41,7 +42,9 @@ export class Dependences {
   *data({ step, operands }: Pick<Use, 'step' | 'operands'>): Iterable<Dependence> {
     const { trace } = this.run;
     const site = trace.siteAt(step);
-    for (const [operand, producer] of trace.producers(step).entries()) {
+    // What a store or a call takes comes before the object that it goes to, as it matters more.
+    const inputs = [...trace.producers(step).entries()];
+    for (const [operand, producer] of /^(write|call)/.test(site.kind) ? inputs.reverse() : inputs) {
       if (producer === undefined || operands?.includes(operand) === false) continue;
       yield* this.ofValue(producer);
       // The condition of `?:`, of a switch expression or of a comparison chose the value.
@@ -50,6 +53,17 @@ export class Dependences {
     const call = site.kind === 'call' && site.dispatch !== 'lambda' && !operands ? trace.call(step) : undefined;
     if (!call || call.callee !== undefined) return;
     for (const value of call.args) if (this.isLibraryState(value)) yield* this.ofState(value, step);
+  }
+
+  /** What an event's expression passed to application methods, whether or not their results depend on it. */
+  *ofArguments(step: Step): Iterable<Dependence> {
+    const { trace } = this.run;
+    for (const producer of trace.producers(step)) {
+      if (producer === undefined) continue;
+      const call = trace.siteAt(producer).kind === 'result' ? trace.call(producer) : undefined;
+      if (call?.callee !== undefined) yield* this.data({ step: call.step });
+      yield* this.ofArguments(call?.step ?? producer);
+    }
   }
 
   /** The branch, else the exception or the call, that led to the event. */
@@ -70,7 +84,7 @@ export class Dependences {
   /** What the value that an event read or made came from. */
   *ofValue(step: Step): Iterable<Dependence> {
     const { run } = this;
-    const { kind } = run.trace.siteAt(step);
+    const { kind, slot, method } = run.trace.siteAt(step);
     if (kind === 'result') return yield* this.ofResult(run.trace.call(step));
     if (kind === 'catch') {
       const raised = blameFor(run, step)?.raised;
@@ -80,7 +94,10 @@ export class Dependences {
       }
     } else if (/^read|^length$|^constant$/.test(kind)) {
       const location = locationAt(run, step);
-      if (location.kind !== 'made') yield* this.ofLocation(location);
+      // The receiver is not what a reader takes for a call's value.
+      const isThis = slot === 0 && !method.isStatic;
+      if (location.kind !== 'made')
+        for (const each of this.ofLocation(location)) yield isThis ? { ...each, value: undefined } : each;
     }
     yield* this.data({ step });
   }
@@ -114,7 +131,7 @@ export class Dependences {
   private isLibraryState(value: Value): boolean {
     const type = referenceOf(value)?.type;
     if (type === undefined || isValueType(type) || type.includes('$$Lambda')) return false;
-    return isArray(type) || !this.run.trace.classes.some(({ name }) => name === type);
+    return isArray(type) || !classNamed(this.run, type);
   }
 
   /** The branches of one expression that led to one of its arms. */
@@ -143,17 +160,18 @@ export class Dependences {
     const { step, site, callee, result, target } = call;
     if (callee !== undefined) return yield* this.returned(callee);
     if (site.dispatch === 'lambda') return;
-    yield* this.data({ step });
+    const hasState =
+      site.dispatch !== 'new' && site.dispatch !== 'dynamic' && !isValueType(referenceOf(target)?.type ?? '');
+    const writers = hasState
+      ? [...this.ofLocation({ kind: 'library', call: step })].filter((write) => write.at || write.step !== step)
+      : [];
+    yield* writers;
+    // A result that no call stored as it is, such as a builder's text, is made of all that was done to the receiver.
+    if (hasState && !writers.some(({ value }) => value !== undefined && isSameValue(value, result)))
+      yield* this.ofState(target, step);
     const cut = (): unknown =>
       this.gaps.add(`Only the first ${MAX_CALLBACKS} callbacks of a library call are followed.`);
     for (const frame of taken(run.trace.entered(step), MAX_CALLBACKS, cut)) yield* this.returned(frame);
-    if (site.dispatch === 'new' || site.dispatch === 'dynamic' || isValueType(referenceOf(target)?.type ?? '')) return;
-    const writers = [...this.ofLocation({ kind: 'library', call: step })].filter(
-      (write) => write.at || write.step !== step,
-    );
-    yield* writers;
-    // A result that no call stored as it is, such as a builder's text, is made of all that was done to the receiver.
-    if (!writers.some(({ value }) => value !== undefined && isSameValue(value, result)))
-      yield* this.ofState(target, step);
+    yield* this.data({ step });
   }
 }

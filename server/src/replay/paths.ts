@@ -27,7 +27,7 @@ export interface Viewpoint {
 
 const classIndexes = new WeakMap<object, ReadonlyMap<TypeName, RecordedClass>>();
 
-const classNamed = ({ trace }: Run, name: TypeName): RecordedClass | undefined =>
+export const classNamed = ({ trace }: Run, name: TypeName): RecordedClass | undefined =>
   memo(classIndexes, trace, () => new Map(trace.classes.map((each) => [each.name, each]))).get(name);
 
 const defaultValue = (type: TypeName): Value =>
@@ -35,18 +35,16 @@ const defaultValue = (type: TypeName): Value =>
 
 /** The fields of recorded classes that an object has, or without one a class's static fields. Nearest class first. */
 export function fieldsOf(run: Run, type: TypeName, object?: Reference): (Cell & { kind: 'field'; type: TypeName })[] {
-  return run.trace
-    .supertypes(type)
-    .flatMap((owner) =>
-      (classNamed(run, owner)?.fields ?? [])
-        .filter(({ isStatic }) => isStatic === (object === undefined))
-        .map(({ name, type: own }) => ({
-          kind: 'field' as const,
-          object,
-          field: { owner, name, descriptor: '' },
-          type: own,
-        })),
-    );
+  return run.trace.supertypes(type).flatMap((owner) =>
+    (classNamed(run, owner)?.fields ?? [])
+      .filter(({ isStatic }) => isStatic === (object === undefined))
+      .map(({ name, type: own }) => ({
+        kind: 'field' as const,
+        object,
+        field: { owner, name, descriptor: '' },
+        type: own,
+      })),
+  );
 }
 
 /** What a cell of a given type held before a step: what was last seen there, unless a library stored since. */

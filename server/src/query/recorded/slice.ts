@@ -127,18 +127,18 @@ function startAtStep(run: Run, dependences: Dependences, file: string, offset: n
   const line = program.sources.text(file)?.positionAt(offset).line;
   const isOnLine = line === program.sources.text(file)?.positionAt(span.start).line;
   const isInside = isOnLine || (statement !== undefined && statement.start <= offset && offset < statement.end);
-  if (
-    span.start !== offset &&
-    !(isInside && /^(compute|branch|throw|constant)$/.test(site.kind)) &&
-    !(isInside && site.kind === 'call' && trace.call(step).thrown)
-  )
-    return undefined;
   const call = site.kind === 'call' ? trace.call(step) : undefined;
+  const isBlamed = isInside && (/^(compute|branch|throw|constant)$/.test(site.kind) || call?.thrown !== undefined);
+  if (span.start !== offset && !isBlamed) return undefined;
+  const isTaken = site.method.sites.some(({ operands }) => operands.flat().includes(site.id + 1));
   function* data(): Iterable<Dependence> {
+    if (call?.end !== undefined && call.result && isTaken) yield* dependences.ofValue(call.end);
     yield* dependences.data({ step });
-    if (call?.result && call.end !== undefined) yield* dependences.ofValue(call.end);
-    if (call?.thrown) yield* dependences.ofCourse(call);
-    if (call?.thrown) yield* dependences.ofState(call.target, step);
+    if (!isBlamed) yield* dependences.ofArguments(step);
+    if (!call?.thrown) return;
+    yield* dependences.ofState(call.target, step);
+    // An assertion about a piece of code, such as `assertThrows`, failed for the way that the code went.
+    yield* dependences.ofCourse(call);
   }
   return { span, step, value: valueOf(run, step), data: data() };
 }
