@@ -36,14 +36,12 @@ function lastOutput(log: CallLog, opening: Call, before: Step, depth = 0): Step 
 export function fileWriter(log: CallLog, read: Call, { path: pathArgument, does: reading }: FileModel): Verdict {
   const path = objectOf(read.args[pathArgument])?.text ?? '';
   const setsWhatIsRead = ({ member }: Site): boolean => member?.name.slice(1) === read.site.member?.name.slice(1);
-  const sites = log.sites('call').filter((site) => {
-    const { model } = log.calleeAt(site);
-    return (
-      model?.is === 'file' &&
+  const sites = log.modelledSites(
+    (model, site) =>
+      model.is === 'file' &&
       !readsFile(model) &&
-      (model.does !== 'mark' || (reading === 'inspect' && setsWhatIsRead(site)))
-    );
-  });
+      (model.does !== 'mark' || (reading === 'inspect' && setsWhatIsRead(site))),
+  );
   let earliest: Verdict | undefined;
   let count = 0;
   for (const call of log.calls({ sites: sites.map(({ id }) => id), before: read.step, backward: true })) {

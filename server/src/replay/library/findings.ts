@@ -24,6 +24,7 @@ const DEEDS: Readonly<Record<Role, string>> = {
   added: 'adds what is looked for',
   removed: 'removes what is looked for',
   computed: 'makes this value',
+  piped: 'is the last operation to decide what comes out',
   started: 'sets up the task whose result this is',
 };
 

@@ -48,11 +48,17 @@ export const numberOf = (value: Value | undefined): number =>
 // These give a subclass no state that a library call could write.
 const STATELESS_BASES = new Set([OBJECT, 'java.lang.Record', 'java.lang.Enum']);
 
+function methodAt({ member }: Site): MethodRef {
+  const { owner, name, descriptor } = member ?? { owner: OBJECT, name: '', descriptor: '()V' };
+  return { owner, name, ...methodDescriptor(descriptor) };
+}
+
 export class CallLog {
   readonly classes: RunClasses;
   readonly hierarchy: Hierarchy;
   private readonly callees = new Map<Site, Map<TypeName | undefined, Callee>>();
   private readonly sitesByKind = new Map<SiteKind, readonly Site[]>();
+  private modelled?: readonly (readonly [Site, Model])[];
   private readonly firstEvents = new Map<ObjectId, TraceEvent | undefined>();
 
   constructor(
@@ -71,6 +77,15 @@ export class CallLog {
         methods.flatMap(({ sites }) => sites.filter((site) => site.kind === kind && trace.executions(site.id) > 0)),
       ),
     );
+  }
+
+  /** The call sites that name a method with a written model. It loads no class. */
+  modelledSites(accepts: (model: Model, site: Site) => boolean): Site[] {
+    this.modelled ??= this.sites('call').flatMap((site): [Site, Model][] => {
+      const model = site.dispatch === 'lambda' || site.dispatch === 'dynamic' ? undefined : modelOf(methodAt(site));
+      return model ? [[site, model]] : [];
+    });
+    return this.modelled.flatMap(([site, model]) => (accepts(model, site) ? [site] : []));
   }
 
   calleeOf({ site, target }: TraceEvent): Callee {
@@ -160,8 +175,8 @@ export class CallLog {
   }
 
   private resolve(site: Site, receiver: TypeName | undefined): Callee {
-    const { owner, name, descriptor } = site.member ?? { owner: OBJECT, name: '', descriptor: '()V' };
-    const method = { owner, name, ...methodDescriptor(descriptor) };
+    const method = methodAt(site);
+    const { owner, name } = method;
     const isVirtual = site.dispatch === 'virtual' && receiver !== undefined;
     const target = isVirtual ? this.hierarchy.dispatch(receiver, method) : this.hierarchy.method(method);
     const isCall = site.dispatch !== 'lambda' && site.dispatch !== 'dynamic';

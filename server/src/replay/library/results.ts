@@ -3,7 +3,7 @@ import type { Task } from '../../base/task';
 import { isPlatformClass } from '../../contracts/lookup';
 import { readsFile } from '../../contracts/models';
 import { isValueType, OBJECT } from '../../flow/types';
-import type { Call, Step, Trace } from '../../trace/trace';
+import type { Call, Step } from '../../trace/trace';
 import { isEqualByText, type Reference, type Value } from '../../trace/values';
 import { byKey, byValue } from './containers/reads';
 import { containerOf, type Focus } from './containers/schedule';
@@ -11,10 +11,8 @@ import type { Engines } from './engines';
 import { fileWriter } from './files';
 import { guess, lookalikes } from './guess';
 import { isConstruction, objectOf, operandsOf, type CallLog } from './log';
+import { settlePipe, settleShared } from './suppliers';
 import { isSettled, type Verdict } from './verdict';
-
-// Longer than any chain of calls or copies between locals that people write.
-const MAX_CHAIN = 64;
 
 /** The operands that have state of their own. */
 function statefulOperands(log: CallLog, call: Call): Reference[] {
@@ -29,55 +27,6 @@ function statefulOperands(log: CallLog, call: Call): Reference[] {
         object.type === 'java.lang.Class');
     return object && !isFixed && (isAddressed || log.hasLibraryState(object)) ? [object] : [];
   });
-}
-
-/** The calls that a call's receiver comes from, nearest first: in the same expression, or also through locals. */
-function* suppliers(trace: Trace, call: Step, throughLocals: boolean): Iterable<Step> {
-  let [step] = trace.producers(call);
-  for (let count = 0; step !== undefined && count < MAX_CHAIN; count++) {
-    const { site, frame } = trace.event(step);
-    if (site.kind === 'result') yield (step = trace.call(step).step);
-    else if (site.kind === 'readLocal' && throughLocals) step = trace.localWrite(frame, site.slot ?? 0, step);
-    else if (site.kind !== 'convert') return;
-    [step] = step === undefined ? [] : trace.producers(step);
-  }
-}
-
-/** A stream operation in the expression that reads only passes the value on. */
-function settlePipe(trace: Trace, verdict: Verdict, read: Step): Verdict {
-  const { through } = verdict;
-  if (through === undefined || [...suppliers(trace, read, false)].includes(through)) return verdict;
-  return { writer: through, role: 'copied', isSure: true };
-}
-
-/** A factory may give every caller the same empty object; the writer is the call that this reference came from. */
-function settleShared(log: CallLog, verdict: Verdict, read: Call): Verdict {
-  const receiver = objectOf(read.target);
-  const first = receiver && log.producerOf(receiver.id);
-  if (
-    !receiver ||
-    !first ||
-    isConstruction(first) ||
-    (verdict.writer ?? first.step) !== first.step ||
-    verdict.doubts?.length
-  )
-    return verdict;
-  if (verdict.writer !== undefined && verdict.role !== 'created') return verdict;
-  const results = log.sites('result').filter(({ member }) => member?.owner === first.site.member?.owner);
-  const last = log.trace.first({
-    object: receiver.id,
-    sites: results.map(({ id }) => id),
-    before: read.step,
-    backward: true,
-  });
-  const latest = last === undefined ? first : log.trace.call(last);
-  // An `Optional` has no identity to speak of, so one that `filter` returns is its result even if it is the same object.
-  const isFluent = objectOf(latest.target)?.id === receiver.id && receiver.type !== 'java.util.Optional';
-  if (latest.step === first.step || (isFluent && verdict.writer !== undefined))
-    return verdict.writer === undefined ? { ...verdict, writer: first.step, role: 'created' } : verdict;
-  const [supplier] = suppliers(log.trace, read.step, true);
-  const isKnown = supplier !== undefined && log.trace.call(supplier).callee === undefined;
-  return { writer: isKnown ? supplier : latest.step, role: 'created', isSure: isKnown };
 }
 
 function byContract(engines: Engines, call: Call, task: Task): Verdict | undefined {

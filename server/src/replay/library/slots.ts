@@ -174,10 +174,8 @@ export class Slots {
 
   private accessSites(object: Reference | undefined): Site[] {
     const { log } = this;
-    return (object ? log.sitesWith(object.id) : log.sites('call')).filter((site) => {
-      const { model } = log.calleeAt(site);
-      return model?.is === 'access' && model.access !== 'get';
-    });
+    const all = log.modelledSites((model) => model.is === 'access' && model.access !== 'get');
+    return object && all.length > 0 ? log.sitesWith(object.id).filter((site) => all.includes(site)) : all;
   }
 
   private byCode(slot: Cell, before: Step, task: Task): { explainer: Explainer; cell?: Version } {

@@ -3,7 +3,17 @@ import type { Value } from '../../trace/values';
 
 /** What the writer did to the state that was read. */
 export type Role =
-  'stored' | 'copied' | 'created' | 'mutated' | 'changed' | 'resized' | 'added' | 'removed' | 'computed' | 'started';
+  | 'stored'
+  | 'copied'
+  | 'created'
+  | 'mutated'
+  | 'changed'
+  | 'resized'
+  | 'added'
+  | 'removed'
+  | 'computed'
+  | 'piped'
+  | 'started';
 
 /** One way's answer to who wrote something. */
 export interface Verdict {

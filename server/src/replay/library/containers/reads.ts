@@ -161,7 +161,7 @@ export function read(handle: Handle, effect: Extract<Effect, { does: 'read' }>, 
     return atIndex(handle, index, seen, place.at === 'last' ? store.thinned : store.shiftOf(index));
   }
   if (seen.kind === 'null' && store.holding(seen).length === 0)
-    return { ...derived(handle, 'size'), isSure: store.table.size === 0 && store.isExact };
+    return place.at === 'one' ? { ...derived(handle, 'size'), isSure: false } : derived(handle, 'size');
   const shown = store.shape === 'map' && part === 'key' ? { ...handle, part } : handle;
   return selected(byValue(shown, seen), store.thinned);
 }

@@ -19,7 +19,7 @@ import {
 import type { Closure, Datum, Tracked } from './heap';
 import { nativeFor } from './natives';
 import type { Runtime } from './runtime';
-import { textOf } from './strings';
+import { spelled, textOf } from './strings';
 import { Transaction } from './transaction';
 import type { World } from './world';
 
@@ -173,7 +173,7 @@ export class Interpreter implements Runtime {
           case 'caught':
             break;
           default: {
-            const value = this.evaluate(instruction, registers);
+            const value = this.evaluate(instruction, registers, body);
             if ('to' in instruction && instruction.to !== undefined) registers[instruction.to] = value;
           }
         }
@@ -202,7 +202,7 @@ export class Interpreter implements Runtime {
     return undefined;
   }
 
-  private evaluate(instruction: Instruction, registers: readonly Tracked[]): Tracked {
+  private evaluate(instruction: Instruction, registers: readonly Tracked[], body: Body): Tracked {
     const { transaction, world } = this;
     switch (instruction.op) {
       case 'const':
@@ -221,7 +221,7 @@ export class Interpreter implements Runtime {
         return { datum: holds === undefined ? undefined : Number(holds) };
       }
       case 'compute':
-        return { datum: this.compute(instruction, registers) };
+        return { datum: this.compute(instruction, registers, body.registers) };
       case 'new':
         return this.allocate(instruction.type);
       case 'newArray':
@@ -271,9 +271,16 @@ export class Interpreter implements Runtime {
       }
       case 'throw':
         throw new Thrown(objectIn(registers[instruction.from]));
-      default:
-        throw new Stuck('it has an instruction that cannot be followed');
+      case 'unknown':
+        // With nothing that it could change among its operands, all that is unknown is its result.
+        if (
+          instruction.operands.every(
+            (operand) => !(registers[operand].datum instanceof Instance) || objectIn(registers[operand]).isValue,
+          )
+        )
+          return UNKNOWN;
     }
+    throw new Stuck('it has an instruction that cannot be followed');
   }
 
   private loadField(reference: FieldRef, object: Tracked | undefined): Tracked {
@@ -302,10 +309,13 @@ export class Interpreter implements Runtime {
     return array;
   }
 
-  private compute({ operator, operands, type }: InstructionOf<'compute'>, registers: readonly Tracked[]): Datum {
+  private compute(
+    { operator, operands, type }: InstructionOf<'compute'>,
+    registers: readonly Tracked[],
+    declared: Body['registers'],
+  ): Datum {
     if (operator === 'concat') {
-      const parts = operands.map((operand) => registers[operand].datum);
-      const texts = parts.map((part) => (part instanceof Instance ? part.text : undefined));
+      const texts = operands.map((operand) => spelled(registers[operand].datum, declared[operand].type));
       return this.world.string(texts.includes(undefined) ? undefined : texts.join(''));
     }
     const a = registers[operands[0]].datum;

@@ -1,6 +1,6 @@
 // Strings are known by their text. Their fields exist only for the bytecode that looks inside.
-import { STRING } from '../../../flow/types';
-import { Instance, type Tracked } from './heap';
+import { STRING, type TypeName } from '../../../flow/types';
+import { Instance, type Datum, type Tracked } from './heap';
 import type { Native, Natives, Runtime } from './runtime';
 import { CODER, CONTENT } from './world';
 
@@ -21,6 +21,12 @@ export function textOf({ transaction }: Runtime, string: Instance): string | und
 
 export const textIn = (value: Tracked | undefined): string | undefined =>
   value?.datum instanceof Instance ? value.datum.text : undefined;
+
+/** A value as string concatenation spells it, where that takes no call and no rounding. */
+export function spelled(datum: Datum, type: TypeName): string | undefined {
+  if (datum instanceof Instance) return /\.(Integer|Long)$/.test(datum.type) ? datum.boxed?.toString() : datum.text;
+  return datum === null || (datum !== undefined && (type === 'int' || type === 'long')) ? String(datum) : undefined;
+}
 
 function hashOf(text: string): number {
   let hash = 0;
