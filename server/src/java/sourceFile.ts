@@ -155,6 +155,9 @@ export class SourceFile implements Unit {
         'problem' in facts
           ? facts
           : this.guarded(method, () => lowerMethod(this.program.relations().hierarchy, method, facts));
+      // The values of constants are worked out from an initialiser's facts at any time.
+      if (!('problem' in facts) && method.name !== STATIC_INITIALISER && method.name !== INSTANCE_INITIALISER)
+        facts.release();
       if ('body' in lowered) this.program.grew(lowered.body.instructions.length);
       return lowered;
     });

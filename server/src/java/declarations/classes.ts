@@ -6,7 +6,7 @@ import { fieldsOf, syntheticField } from './fields';
 import { Forge } from './forge';
 import { impliedMembers } from './impliedMembers';
 import { withLombok } from './lombok/members';
-import { initialisersOf, methodOf } from './methods';
+import { DeclaredMethod, initialisersOf } from './methods';
 import { declared, isInterfaceKind, type SourceClass, type SourceMethod, type Unit } from './model';
 import type { Scope } from './scope';
 
@@ -59,7 +59,7 @@ function forwardingConstructor(owner: SourceClass, { parameters, namesOuter }: C
     outer,
     arguments: args,
   };
-  return methodOf(owner, forge.method([], undefined, '', own, [call]), scope);
+  return new DeclaredMethod(owner, forge.method([], undefined, '', own, [call]), scope);
 }
 
 const depthOf = ({ outerField, around }: SourceClass): number => (outerField && around ? 1 + depthOf(around) : 0);
@@ -93,7 +93,15 @@ export function declareClass(node: TypeDeclaration, place: Place, creation?: Cre
   const memberClasses = lazy(() => new Map(nested().map((each) => [each.name.slice(name.length + 1), each.name])));
   const methods = lazy(() => [
     ...members().flatMap((member) =>
-      member.kind === 'method' ? [methodOf(self, member, scope(), node.components)] : [],
+      member.kind === 'method'
+        ? [
+            new DeclaredMethod(
+              self,
+              member.form === 'compactConstructor' ? { ...member, parameters: node.components } : member,
+              scope(),
+            ),
+          ]
+        : [],
     ),
     ...(creation ? [forwardingConstructor(self, creation)] : []),
     ...initialisersOf(self),

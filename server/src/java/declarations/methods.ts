@@ -1,94 +1,126 @@
-import { lazy } from '../../base/lazy';
-import { CONSTRUCTOR, INSTANCE_INITIALISER, STATIC_INITIALISER } from '../../flow/classes';
+import type { Span } from '../../base/text';
+import { CONSTRUCTOR, INSTANCE_INITIALISER, STATIC_INITIALISER, type Unreadable } from '../../flow/classes';
+import type { Body } from '../../flow/code';
+import type { TypeName } from '../../flow/types';
 import type { Expression, Member, MethodDeclaration, Name, Parsed, Range, Statement } from '../syntax/tree';
-import { erasure, VOID } from '../typing/type';
+import { erasure, VOID, type Type, type TypeVariable } from '../typing/type';
 import { Forge, imply, type ImpliedField, type ImpliedMethod } from './forge';
 import { declared, isInterfaceKind, type ConstantCreation, type SourceClass, type SourceMethod } from './model';
-import type { Scope } from './scope';
+import type { Local, Scope } from './scope';
 
 type Code = Parsed<readonly Statement[]>;
 
-function methodCode(
-  owner: SourceClass,
-  node: MethodDeclaration | ImpliedMethod,
-  components: MethodDeclaration['parameters'],
-): Code {
+const STATIC = { isStatic: true } as const;
+
+function methodCode(owner: SourceClass, node: MethodDeclaration | ImpliedMethod): Code {
   const block =
     'implied' in node ? { tree: node.implied, problems: [] } : node.body && owner.unit.syntax.block(node.body);
   const statements = block?.tree.statements ?? [];
   const needsSuper =
     node.form !== 'method' && owner.superclass && !statements.some(({ kind }) => kind === 'constructorCall');
   const closing = new Forge({ start: node.end - 1, end: node.end });
-  const stores = node.form === 'compactConstructor' ? components.map((each) => imply(closing.store(each))) : [];
+  const stores = node.form === 'compactConstructor' ? node.parameters.map((each) => imply(closing.store(each))) : [];
   return {
     tree: [...(needsSuper ? [new Forge(node.name).superCall()] : []), ...statements, ...stores],
     problems: block?.problems ?? [],
   };
 }
 
-export function methodOf(
-  owner: SourceClass,
-  node: MethodDeclaration | ImpliedMethod,
-  around: Scope,
-  components: MethodDeclaration['parameters'] = [],
-  initialiser?: { readonly ranges: readonly Range[]; readonly code: () => Code },
-): SourceMethod {
-  const { unit } = owner;
-  const isConstructor = node.form !== 'method';
-  const words = declared(unit, node, node.name, isInterfaceKind(owner.kind));
-  const { scope, variables } = (words.isStatic ? around.with({ isStatic: true }) : around).declaring(
-    node.typeParameters,
-  );
-  const nodes = node.form === 'compactConstructor' ? components : node.parameters;
-  const locals = lazy(() =>
-    nodes.map(({ name, type }) => ({
+/** A class, and not closures, because a large workspace has a hundred thousand of which few are ever looked into. */
+export class DeclaredMethod implements SourceMethod {
+  readonly owner: TypeName;
+  readonly name: string;
+  readonly visibility: SourceMethod['visibility'];
+  readonly isStatic: boolean;
+  readonly isFinal: boolean;
+  readonly isSynthetic = false;
+  readonly isNative: boolean;
+  readonly isAbstract: boolean;
+  readonly isVarargs: boolean;
+  readonly isImplied: boolean;
+  readonly annotations: SourceMethod['annotations'];
+  readonly anchor: Span;
+  readonly span: Span;
+  readonly scope: Scope;
+  readonly typeParameters: readonly TypeVariable[];
+  private locals?: readonly Local[];
+  private erased?: readonly TypeName[];
+  private result?: Type;
+  private statements?: Code;
+
+  /** A compact constructor's `node` has the record's components as its parameters. */
+  constructor(
+    readonly declaring: SourceClass,
+    private readonly node: MethodDeclaration | ImpliedMethod,
+    around: Scope,
+    private readonly initialiser?: { readonly ranges: readonly Range[]; readonly code: () => Code },
+  ) {
+    const words = declared(declaring.unit, node, node.name, isInterfaceKind(declaring.kind));
+    ({
+      visibility: this.visibility,
+      isStatic: this.isStatic,
+      isFinal: this.isFinal,
+      annotations: this.annotations,
+      anchor: this.anchor,
+      span: this.span,
+    } = words);
+    ({ scope: this.scope, variables: this.typeParameters } = (this.isStatic ? around.with(STATIC) : around).declaring(
+      node.typeParameters,
+    ));
+    this.owner = declaring.name;
+    this.name = node.form === 'method' ? node.name.text : CONSTRUCTOR;
+    this.isNative = node.modifiers.includes('native');
+    this.isImplied = 'implied' in node;
+    this.isAbstract = !this.hasCode && !this.isNative;
+    this.isVarargs = node.parameters.at(-1)?.varargs ?? false;
+  }
+
+  get ranges(): readonly Range[] {
+    return this.initialiser?.ranges ?? [this.node];
+  }
+
+  get declaredParameters(): readonly Local[] {
+    const { node, scope, owner } = this;
+    return (this.locals ??= node.parameters.map(({ name, type }) => ({
       name,
       type: scope.resolve(type),
       isParameter: true,
-      owner: owner.name,
+      owner,
       end: node.end,
-    })),
-  );
-  const generic = lazy(() => locals().map(({ type }) => type));
-  const parameters = lazy(() => {
-    const own = generic().map(erasure);
-    return isConstructor ? [...owner.hiddenParameters, ...own, ...owner.captured.map(({ field }) => field.type)] : own;
-  });
-  const returns = lazy(() => (node.result ? scope.resolve(node.result) : VOID));
-  const isNative = node.modifiers.includes('native');
-  const hasCode = node.body !== undefined || 'implied' in node || initialiser !== undefined;
-  const body = lazy(() => (hasCode ? unit.bodyOf(method) : undefined));
-  const method: SourceMethod = {
-    ...words,
-    owner: owner.name,
-    declaring: owner,
-    name: isConstructor ? CONSTRUCTOR : node.name.text,
-    isAbstract: !hasCode && !isNative,
-    isNative,
-    isVarargs: nodes.at(-1)?.varargs ?? false,
-    isImplied: 'implied' in node,
-    typeParameters: variables,
-    scope,
-    ranges: initialiser?.ranges ?? [node],
-    code: lazy(initialiser?.code ?? (() => methodCode(owner, node, components))),
-    body,
-    get declaredParameters() {
-      return locals();
-    },
-    get genericParameters() {
-      return generic();
-    },
-    get parameters() {
-      return parameters();
-    },
-    get genericReturns() {
-      return returns();
-    },
-    get returns() {
-      return erasure(returns());
-    },
-  };
-  return method;
+    })));
+  }
+
+  get genericParameters(): readonly Type[] {
+    return this.declaredParameters.map(({ type }) => type);
+  }
+
+  get parameters(): readonly TypeName[] {
+    if (this.erased) return this.erased;
+    const own = this.genericParameters.map(erasure);
+    if (this.name !== CONSTRUCTOR) return (this.erased = own);
+    const { hiddenParameters, captured } = this.declaring;
+    return (this.erased = [...hiddenParameters, ...own, ...captured.map(({ field }) => field.type)]);
+  }
+
+  get genericReturns(): Type {
+    return (this.result ??= this.node.result ? this.scope.resolve(this.node.result) : VOID);
+  }
+
+  get returns(): TypeName {
+    return erasure(this.genericReturns);
+  }
+
+  private get hasCode(): boolean {
+    return this.node.body !== undefined || this.isImplied || this.initialiser !== undefined;
+  }
+
+  code(): Code {
+    return (this.statements ??= this.initialiser?.code() ?? methodCode(this.declaring, this.node));
+  }
+
+  body(): Body | Unreadable | undefined {
+    return this.hasCode ? this.declaring.unit.bodyOf(this) : undefined;
+  }
 }
 
 function assignment(statement: Range, span: Range, name: Name, value: Expression): Statement {
@@ -162,6 +194,6 @@ export function initialisersOf(owner: SourceClass): SourceMethod[] {
       parameters: [],
       throws: [],
     };
-    return [methodOf(owner, node, owner.scope, [], { ranges: members, code })];
+    return [new DeclaredMethod(owner, node, owner.scope, { ranges: members, code })];
   });
 }

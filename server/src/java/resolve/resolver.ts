@@ -58,6 +58,12 @@ export class Facts {
   /** Source classes whose constructors the code calls. */
   readonly constructed = new Set<SourceClass>();
   readonly classes: SourceClass[] = [];
+
+  /** Frees what only lowering needs. */
+  release(): void {
+    for (const table of [this.types, this.meanings, this.calls, this.impliedCalls, this.functions, this.declarations])
+      table.clear();
+  }
 }
 
 /** Where `return` or `yield` sends its values. */

@@ -38,12 +38,10 @@ import {
   type TypeVariable,
 } from './type';
 
-// Cached for as long as the library's class is, so that types stay comparable across edits.
-const libraryVariables = new WeakMap<TypeParameter, TypeVariable>();
-
 /** It remembers its answers, so it serves one version of the program. */
 export class Relations {
   readonly hierarchy: Hierarchy;
+  private readonly libraryVariables = new Map<TypeParameter, TypeVariable>();
 
   constructor(readonly classes: ClassSource) {
     this.hierarchy = new Hierarchy(classes);
@@ -54,7 +52,7 @@ export class Relations {
     return (method ?? owner).typeParameters.map((parameter) =>
       isVariable(parameter)
         ? parameter
-        : memo(libraryVariables, parameter, () =>
+        : memo(this.libraryVariables, parameter, () =>
             typeVariable(parameter.name, () => parameter.bounds.map((bound) => this.declared(bound, owner, method))),
           ),
     );
