@@ -1,6 +1,6 @@
 import { type Classes, codeOf, IMPLIED } from './classes';
 import { Cursor } from './cursor';
-import { TAG, unzigzag } from './encoding';
+import { TAG } from './encoding';
 import { Malformed } from './format';
 import type { SiteId } from './sites';
 import type { Step } from './trace';
@@ -11,6 +11,7 @@ const SNAPSHOT = 1;
 const UNCAUGHT = 2;
 const FIRST_SITE_CODE = 3;
 
+const WIDE = TAG.wide;
 const ENTER = codeOf('enter');
 const CALL = codeOf('call');
 const RETURN = codeOf('return');
@@ -72,6 +73,8 @@ export class Block {
   readonly uncaught: { thread: ObjectId; before: number }[] = [];
   /** Each thread's innermost open frame or call at the block's end. */
   readonly innermost = new Map<ObjectId, Link>();
+  /** While decoding, the same of the thread at hand. */
+  private top = NONE;
   private readonly inheritedLinks = new Map<Open, Link>();
 
   /** `columns` has room for a record for each byte. */
@@ -119,60 +122,85 @@ export class Block {
     return this.inherit(open.parent);
   }
 
-  private decode({ kinds, valueCounts, runs, siteCount }: Classes): void {
-    const { bytes, start } = this;
-    const { sites, steps, offsets, parents, partners } = this.columns;
-    const cursor = new Cursor(bytes);
-    let [thread, top, count, step, site] = [0, NONE, 0, 0, start.siteBase];
-    while (cursor.at < bytes.length) {
+  private decode(classes: Classes): void {
+    const { start } = this;
+    const cursor = new Cursor(this.bytes);
+    let thread = 0;
+    while (!cursor.done) {
       const code = cursor.bits();
       if (code === SWITCH_THREAD) {
-        if (thread !== 0) this.innermost.set(thread, top);
         thread = start.objectBase + cursor.number();
-        top = this.innermost.get(thread) ?? this.inherit(start.innermost(thread));
-        this.stretchStarts.push(count);
+        this.top = this.innermost.get(thread) ?? this.inherit(start.innermost(thread));
+        this.stretchStarts.push(this.count);
         this.stretchThreads.push(thread);
       } else if (code === SNAPSHOT) {
-        this.snapshots.set(count, cursor.at);
-        skipValues(cursor, cursor.count());
-      } else if (code === UNCAUGHT) {
-        this.uncaught.push({ thread: start.objectBase + cursor.number(), before: count });
-      } else {
-        site += unzigzag(code - FIRST_SITE_CODE);
-        if (site < start.siteBase || site >= siteCount || valueCounts[site] === IMPLIED || thread === 0)
-          throw new Malformed('an event has no site or no thread');
-        const kind = kinds[site];
-        sites[count] = site;
-        steps[count] = step;
-        offsets[count] = cursor.at;
-        partners[count] = NONE;
-        if (kind !== ENTER) {
-          if (top >= 0 ? kinds[sites[top]] === CALL : top !== NONE && this.openAt(top).isCall) {
-            if (kind !== CALL) partners[count] = top;
-            top = this.close(top, count);
-          }
-          if (top === NONE) throw new Malformed('an event is outside any method');
-        }
-        parents[count] = top;
-        if (kind === ENTER || kind === CALL) top = count;
-        else if (kind === RETURN || kind === UNWIND) top = this.close(top, count);
-        skipValues(cursor, valueCounts[site]);
-        step += runs[site];
-        count++;
-      }
+        this.snapshots.set(this.count, cursor.at);
+        const values = cursor.count();
+        cursor.at = skipValues(this.bytes, cursor.at, values);
+      } else if (code === UNCAUGHT)
+        this.uncaught.push({ thread: start.objectBase + cursor.number(), before: this.count });
+      if (thread === 0) throw new Malformed('an event has no thread');
+      cursor.at = this.decodeEvents(cursor.at, classes);
+      this.innermost.set(thread, this.top);
     }
-    if (thread !== 0) this.innermost.set(thread, top);
+    if (cursor.at > this.bytes.length) throw new Malformed('an event runs past its chunk');
+  }
+
+  /** Reads events up to the next record of another kind. Opening a recording spends most of its time in this loop. */
+  private decodeEvents(from: number, { kinds, valueCounts, runs, siteCount }: Classes): number {
+    const { bytes } = this;
+    const { siteBase } = this.start;
+    const { sites, steps, offsets, parents, partners } = this.columns;
+    const [length, none, implied] = [bytes.length, NONE, IMPLIED];
+    let { count, stepCount, top } = this;
+    let site = count === 0 ? siteBase : sites[count - 1];
+    let inCall = this.isCall(top, kinds);
+    let at = from;
+    while (at < length && bytes[at] >= FIRST_SITE_CODE) {
+      let code = bytes[at] & 0x7f;
+      for (let shift = 7; bytes[at++] >= 0x80 && at < length; shift += 7) code |= (bytes[at] & 0x7f) << shift;
+      code -= FIRST_SITE_CODE;
+      site += (code >> 1) ^ -(code & 1);
+      if (site < siteBase || site >= siteCount || valueCounts[site] === implied)
+        throw new Malformed('an event has no site');
+      const kind = kinds[site];
+      sites[count] = site;
+      steps[count] = stepCount;
+      offsets[count] = at;
+      partners[count] = inCall && kind !== ENTER && kind !== CALL ? top : none;
+      if (inCall && kind !== ENTER) top = this.close(top, count);
+      if (top === none && kind !== ENTER) throw new Malformed('an event is outside any method');
+      parents[count] = top;
+      inCall = kind === CALL;
+      if (kind === ENTER || kind === CALL) top = count;
+      else if (kind === RETURN || kind === UNWIND) {
+        top = this.close(top, count);
+        inCall = this.isCall(top, kinds);
+      }
+      at = skipValues(bytes, at, valueCounts[site]);
+      stepCount += runs[site];
+      count++;
+    }
     this.count = count;
-    this.stepCount = step;
+    this.stepCount = stepCount;
+    this.top = top;
+    return at;
+  }
+
+  private isCall(link: Link, kinds: Uint8Array): boolean {
+    return link >= 0 ? kinds[this.columns.sites[link]] === CALL : link !== NONE && this.openAt(link).isCall;
   }
 }
 
-function skipValues(cursor: Cursor, count: number): void {
-  const { bytes } = cursor;
-  let { at } = cursor;
+/** The result is past the end of the bytes if the values are. */
+function skipValues(bytes: Uint8Array, from: number, count: number): number {
+  let at = from;
   for (let left = count; left > 0; left--) {
-    for (let numbers = (bytes[at] & 3) === TAG.wide ? 3 : 1; numbers > 0; numbers--) while (bytes[at++] >= 0x80);
+    if ((bytes[at] & 3) === WIDE) {
+      while (bytes[at++] >= 0x80);
+      while (bytes[at++] >= 0x80);
+    }
+    while (bytes[at++] >= 0x80);
   }
-  if (at > bytes.length) throw new Malformed('an event runs past its chunk');
-  cursor.at = at;
+  return at;
 }

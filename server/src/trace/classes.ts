@@ -178,7 +178,8 @@ export class Classes {
         site.variable = variableAt(site, variables);
         site.valueTypes = [site.variable?.type];
       } else if (kind === 'compute' || kind === 'convert') site.operator = name();
-      else if (kind === 'constant' && values === IMPLIED) site.constant = readValue(cursor, undefined, () => NULL);
+      else if (kind === 'constant' && values === IMPLIED)
+        site.constant = readValue(cursor, undefined, { get: () => NULL }, 0);
       else if (kind === 'readField' || kind === 'writeField') {
         site.member = this.declared({ owner: name(), name: name(), descriptor: name() });
         site.hasTarget = values === 2;

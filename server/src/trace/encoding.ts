@@ -1,7 +1,7 @@
 import { BOXES, type TypeName } from '../flow/types';
 import type { Cursor } from './cursor';
 import { Malformed } from './format';
-import { NULL, type Scalar, type Value } from './values';
+import { NULL, type ObjectId, type Scalar, type Value } from './values';
 
 /** The low two bits of a value's first number. A wide value has its kind above them, and two more numbers. */
 export const TAG = { reference: 0, int: 1, integerBox: 2, wide: 3 } as const;
@@ -16,19 +16,28 @@ const UNBOXED = new Map([...BOXES].map(([primitive, box]) => [box, primitive]));
 /** The JVM passes these as ints, and only the place's declared type tells them apart. */
 const NARROW = new Set(['boolean', 'char', 'byte', 'short']);
 
+export const isWideKind = (kind: number): boolean => WIDE_KINDS[kind] !== undefined;
+export const unknownKind = (): Malformed => new Malformed('a value is of no known kind');
+
 const scratch = new DataView(new ArrayBuffer(8));
 
-export const unzigzag = (bits: number): number => (bits >>> 1) ^ -(bits & 1);
+const unzigzag = (bits: number): number => (bits >>> 1) ^ -(bits & 1);
 
-export function readValue(cursor: Cursor, declared: TypeName | undefined, object: (id: number) => Value): Value {
+/** `base` is what to add to the JVM's own ids. */
+export function readValue(
+  cursor: Cursor,
+  declared: TypeName | undefined,
+  objects: { get(id: ObjectId): Value },
+  base: ObjectId,
+): Value {
   const first = cursor.bits();
   const tag = first & 3;
   const payload = first >>> 2;
-  if (tag === TAG.reference) return payload === 0 ? NULL : object(payload);
+  if (tag === TAG.reference) return payload === 0 ? NULL : objects.get(base + payload);
   if (tag === TAG.integerBox) return { kind: 'box', type: 'java.lang.Integer', value: unzigzag(payload) };
   if (tag === TAG.int) return narrowed(unzigzag(payload), declared);
   const type = WIDE_KINDS[payload];
-  if (type === undefined) throw new Malformed('a value is of no known kind');
+  if (type === undefined) throw unknownKind();
   const primitive = UNBOXED.get(type) ?? type;
   const value = wideValue(primitive, cursor.bits(), cursor.bits());
   return { kind: primitive === type ? 'primitive' : 'box', type, value };
@@ -79,4 +88,12 @@ export function hashOfText(text: string): number {
   let hash = TEXT_HASH_START;
   for (let index = 0; index < text.length; index++) hash = hashNextUnit(hash, text.charCodeAt(index));
   return finishTextHash(hash);
+}
+
+/** Reads an element's index, which is wide only in an array of over a hundred million. */
+export function indexAt(cursor: Cursor): number {
+  const first = cursor.bits();
+  if ((first & 3) !== TAG.wide) return unzigzag(first >>> 2);
+  cursor.bits();
+  return unzigzag(cursor.bits());
 }

@@ -2,10 +2,7 @@ import { Block, type BlockStart, Columns, type Link, NONE, type Open } from './b
 import { type Chunk, type ChunkFile, reading } from './chunks';
 import { type Classes, codeOf } from './classes';
 import { lastAtMost, Recent, withRoom } from './containers';
-import { Cursor } from './cursor';
-import { hashOfBits, hashOfObject, TAG, unzigzag } from './encoding';
-import { ANYWHERE, elementKey, Filter, IN_SNAPSHOT, key } from './filter';
-import { Malformed } from './format';
+import { type Filter, filterOf } from './filter';
 import type { Objects } from './objects';
 import type { SiteId } from './sites';
 import type { Step } from './trace';
@@ -17,13 +14,10 @@ const CACHED_BLOCKS = 64;
 // Filters take a quarter of the events' size, so that one block in a thousand is read in vain, but no more than this.
 const MAX_FILTER_BYTES = 256 * 1024 * 1024;
 
-const CALL = codeOf('call');
-const RESULT = codeOf('result');
-const READ_ELEMENT = codeOf('readElement');
-const WRITE_ELEMENT = codeOf('writeElement');
+// This many records are passed over more quickly than a binary search begins.
+const NEARBY = 8;
 
-/** Numbers are in the filters only at these sites: loop counters would crowd out everything else. */
-export const indexesScalars = (kind: number): boolean => kind === CALL || kind === RESULT;
+const CALL = codeOf('call');
 
 /** What is kept in memory of each block, to decode it again or to pass it over. */
 export interface Summary extends BlockStart {
@@ -97,7 +91,7 @@ export class Events {
     for (const [open, record] of block.closings) open.end = block.stepOf(record);
     const leftOpen = new Map<number, Open>();
     for (const [thread, link] of block.innermost) this.innermost.set(thread, this.keepOpen(block, link, leftOpen));
-    const [sites, filter] = [this.countSites(block), this.filterOf(block)];
+    const [sites, filter] = [this.countSites(block), filterOf(block, this.filterShare, this.classes, this.objects)];
     this.summaries.push({ ...start, chunk, sites, filter, threads, inherited: block.inherited, leftOpen });
     this.firstSteps.push(firstStep);
     this.recordCounts.push(block.count);
@@ -115,13 +109,16 @@ export class Events {
   placeOf(step: Step): Place {
     if (!Number.isInteger(step) || step < 0 || step >= this.steps)
       throw new RangeError(`The recording has no step ${step}.`);
-    let { block, summary } = this.last ?? {};
-    if (!block || !summary || step < summary.firstStep || step >= summary.firstStep + block.stepCount) {
+    const { last } = this;
+    const offset = step - (last?.summary.firstStep ?? 0);
+    if (!last || offset < 0 || offset >= last.block.stepCount) {
       const index = this.blockIndexOf(step);
-      [block, summary] = [this.block(index), this.summaries[index]];
+      this.last = { block: this.block(index), summary: this.summaries[index], record: 0 };
+      return this.placeOf(step);
     }
-    const record = lastAtMost(block.columns.steps, step - summary.firstStep, block.count);
-    return (this.last = { block, summary, record });
+    const { block, summary } = last;
+    const record = recordNear(block, offset, last.record);
+    return record === last.record ? last : (this.last = { block, summary, record });
   }
 
   private decode(index: number): Block {
@@ -156,62 +153,13 @@ export class Events {
     }
     return Int32Array.from(distinct).sort();
   }
-
-  private filterOf(block: Block): Filter {
-    const filter = new Filter(block.bytes.length * this.filterShare);
-    const { kinds, valueCounts } = this.classes;
-    const { sites, offsets } = block.columns;
-    const { objectBase } = block.start;
-    const cursor = new Cursor(block.bytes);
-    for (let record = 0; record < block.count; record++) {
-      const site = sites[record];
-      if (valueCounts[site] === 0) continue;
-      const kind = kinds[site];
-      cursor.at = offsets[record];
-      this.addValues(filter, cursor, valueCounts[site], site, indexesScalars(kind), objectBase);
-      if (kind === READ_ELEMENT || kind === WRITE_ELEMENT) {
-        cursor.at = offsets[record];
-        const array = hashOfObject(objectBase + (cursor.bits() >>> 2));
-        filter.add(elementKey(array, indexAt(cursor)));
-      }
-    }
-    for (const offset of block.snapshots.values()) {
-      cursor.at = offset;
-      this.addValues(filter, cursor, cursor.count(), IN_SNAPSHOT, false, objectBase);
-    }
-    return filter;
-  }
-
-  private addValues(
-    filter: Filter,
-    cursor: Cursor,
-    count: number,
-    place: number,
-    scalars: boolean,
-    base: number,
-  ): void {
-    for (let left = count; left > 0; left--) {
-      const first = cursor.bits();
-      const payload = first >>> 2;
-      if ((first & 3) !== TAG.reference) {
-        const hash = (first & 3) === TAG.wide ? hashOfBits(cursor.bits(), cursor.bits()) : payload;
-        if (scalars) filter.add(key(hash, place));
-      } else if (payload !== 0) {
-        const id = base + payload;
-        if (id > this.objects.count) throw new Malformed('an event names an object that was never described');
-        filter.add(key(hashOfObject(id), place));
-        filter.add(key(hashOfObject(id), ANYWHERE));
-        const textHash = this.objects.textHashes[id];
-        if (textHash !== 0) filter.add(key(textHash, place));
-      }
-    }
-  }
 }
 
-/** Reads an element's index, which is wide only in an array of over a hundred million. */
-export function indexAt(cursor: Cursor): number {
-  const first = cursor.bits();
-  if ((first & 3) !== TAG.wide) return unzigzag(first >>> 2);
-  cursor.bits();
-  return unzigzag(cursor.bits());
+/** Questions mostly move a few records at a time. */
+function recordNear({ columns: { steps }, count }: Block, offset: number, near: number): number {
+  let record = Math.max(0, near - NEARBY);
+  const limit = Math.min(count, near + NEARBY);
+  if (offset < steps[record] || (limit < count && offset >= steps[limit])) return lastAtMost(steps, offset, count);
+  while (record + 1 < limit && steps[record + 1] <= offset) record++;
+  return record;
 }

@@ -1,3 +1,20 @@
+import type { Block } from './block';
+import { type Classes, codeOf } from './classes';
+import { Cursor } from './cursor';
+import { hashOfBits, hashOfObject, indexAt, isWideKind, TAG, unknownKind } from './encoding';
+import { Malformed } from './format';
+import type { Objects } from './objects';
+
+const [CALL, RESULT, READ_ELEMENT, WRITE_ELEMENT] = (['call', 'result', 'readElement', 'writeElement'] as const).map(
+  codeOf,
+);
+const { reference: REFERENCE, wide: WIDE } = TAG;
+
+/** Numbers are in the filters only at these sites: loop counters would crowd out everything else. */
+export function indexesScalars(kind: number): boolean {
+  return kind === CALL || kind === RESULT;
+}
+
 /** What a key says of a value, where that is not "it is in an event of this site", whose id then takes this place. */
 export const ANYWHERE = -1;
 export const IN_SNAPSHOT = -2;
@@ -36,4 +53,61 @@ export class Filter {
     const missing = threeBits(first) & ~this.words[first & this.mask];
     return (missing | (threeBits(second) & ~this.words[(second >>> 3) & this.mask])) === 0;
   }
+}
+
+/** Which values a block has, and at which sites. It also checks each value, so that reading one later cannot fail. */
+export function filterOf(block: Block, share: number, { kinds, valueCounts }: Classes, objects: Objects): Filter {
+  const { bytes, count } = block;
+  const { sites, offsets } = block.columns;
+  const base = block.start.objectBase;
+  const { textHashes } = objects;
+  const ownObjects = objects.count - base;
+  const filter = new Filter(bytes.length * share);
+  const cursor = new Cursor(bytes);
+  // The last object seen at each of some sites. In a loop it is mostly the next one too, and already in the filter.
+  const lastObjects = new Int32Array(512);
+
+  const addValues = (from: number, values: number, place: number, scalars: boolean): void => {
+    for (let left = values, at = from; left > 0; left--) {
+      let first = bytes[at] & 0x7f;
+      for (let shift = 7; bytes[at++] >= 0x80; shift += 7) first |= (bytes[at] & 0x7f) << shift;
+      let payload = first >>> 2;
+      if ((first & 3) !== REFERENCE) {
+        if ((first & 3) === WIDE) {
+          if (!isWideKind(payload)) throw unknownKind();
+          cursor.at = at;
+          payload = hashOfBits(cursor.bits(), cursor.bits());
+          at = cursor.at;
+        }
+        if (scalars) filter.add(key(payload, place));
+      } else if (payload !== 0) {
+        const slot = ((place + left * 37) & 255) * 2;
+        if (lastObjects[slot] === payload && lastObjects[slot + 1] === place) continue;
+        lastObjects[slot] = payload;
+        lastObjects[slot + 1] = place;
+        if (payload > ownObjects) throw new Malformed('an event names an object that was never described');
+        const hash = hashOfObject(base + payload);
+        filter.add(key(hash, place));
+        filter.add(key(hash, ANYWHERE));
+        if (textHashes[base + payload] !== 0) filter.add(key(textHashes[base + payload], place));
+      }
+    }
+  };
+
+  for (let record = 0; record < count; record++) {
+    const site = sites[record];
+    if (valueCounts[site] === 0) continue;
+    const kind = kinds[site];
+    addValues(offsets[record], valueCounts[site], site, indexesScalars(kind));
+    if (kind === READ_ELEMENT || kind === WRITE_ELEMENT) {
+      cursor.at = offsets[record];
+      filter.add(elementKey(hashOfObject(base + (cursor.bits() >>> 2)), indexAt(cursor)));
+    }
+  }
+  for (const offset of block.snapshots.values()) {
+    cursor.at = offset;
+    const values = cursor.count();
+    addValues(cursor.at, values, IN_SNAPSHOT, false);
+  }
+  return filter;
 }

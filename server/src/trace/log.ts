@@ -1,11 +1,11 @@
 import { elementType } from '../flow/types';
 import { type Block, type Link, NONE } from './block';
-import { type ChunkFile, reading } from './chunks';
+import type { ChunkFile } from './chunks';
 import { Classes, codeOf, type TypedSite } from './classes';
 import { lastAtMost } from './containers';
 import { Cursor } from './cursor';
-import { readValue } from './encoding';
-import { Events, indexAt, type Place } from './events';
+import { indexAt, readValue } from './encoding';
+import { Events, type Place } from './events';
 import { Objects } from './objects';
 import type { RecordedThread, Step, TraceEvent } from './trace';
 import type { ObjectId, Value } from './values';
@@ -112,6 +112,6 @@ export class Log {
   }
 
   private valueIn({ start }: Block, cursor: Cursor, declared?: string): Value {
-    return reading(this.file, () => readValue(cursor, declared, (id) => this.objects.get(start.objectBase + id)));
+    return readValue(cursor, declared, this.objects, start.objectBase);
   }
 }

@@ -35,8 +35,8 @@ export class Recording implements Trace {
   private knownTests?: readonly TestRun[];
   private readonly callSites = new Recent(CACHED_SITE_LISTS, (object: ObjectId) =>
     [...possibleSitesWith(this.log, object, codeOf('call'))]
-      .filter((site) => this.first({ sites: [site], object }) !== undefined)
-      .map((site) => this.site(site)),
+      .filter(([site, from]) => this.first({ sites: [site], object, after: from - 1 }) !== undefined)
+      .map(([site]) => this.site(site)),
   );
 
   constructor(private readonly contents: Contents) {

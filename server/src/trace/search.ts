@@ -1,9 +1,9 @@
 import { type Block, type Link, NONE } from './block';
 import { lastAtMost } from './containers';
 import { Cursor } from './cursor';
-import { hashOfBits, hashOfObject, hashOfScalar, hashOfText, TAG } from './encoding';
-import { indexAt, indexesScalars, type Summary } from './events';
-import { ANYWHERE, elementKey, IN_SNAPSHOT, key } from './filter';
+import { hashOfBits, hashOfObject, hashOfScalar, hashOfText, indexAt, TAG } from './encoding';
+import type { Summary } from './events';
+import { ANYWHERE, elementKey, indexesScalars, IN_SNAPSHOT, key } from './filter';
 import { type Log, threadIn } from './log';
 import type { SiteId } from './sites';
 import type { Search, Step } from './trace';
@@ -196,14 +196,15 @@ function holdsObject(cursor: Cursor, count: number, id: number): boolean {
   return false;
 }
 
-/** The sites of one kind at which the filters do not rule an object out. */
-export function possibleSitesWith(log: Log, object: ObjectId, kind: number): Set<SiteId> {
+/** The sites of one kind at which the filters do not rule an object out, each with the first step that may have it. */
+export function possibleSitesWith(log: Log, object: ObjectId, kind: number): Map<SiteId, Step> {
   const hash = hashOfObject(object);
-  const possible = new Set<SiteId>();
-  for (const { filter, sites } of log.events.summaries) {
+  const possible = new Map<SiteId, Step>();
+  for (const { filter, sites, firstStep } of log.events.summaries) {
     if (!filter.mayHave(key(hash, ANYWHERE))) continue;
     for (const site of sites)
-      if (log.classes.kinds[site] === kind && filter.mayHave(key(hash, site))) possible.add(site);
+      if (log.classes.kinds[site] === kind && !possible.has(site) && filter.mayHave(key(hash, site)))
+        possible.set(site, firstStep);
   }
   return possible;
 }
