@@ -166,6 +166,7 @@ describe('a failed recording', () => {
 test('the most specific of --include and --exclude decides', async () => {
   const { trace } = await record(java('loaders'), { exclude: ['Endings'], include: ['Endings$Plugin'] });
   expect(trace.classes.map(({ name }) => name)).toEqual(['Endings$Plugin']);
+  expect(trace.gaps.map(({ reason }) => reason)).toContain('Endings ran unrecorded: it was excluded.');
 });
 
 test('the store is private, ignored by git and bounded', async () => {

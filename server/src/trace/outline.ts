@@ -12,6 +12,14 @@ export interface Outline {
   readonly notes: readonly string[];
 }
 
+// An excluded package can have hundreds of classes.
+const MAX_GAPS_NAMED = 5;
+
+const shortened = (gaps: readonly string[]): readonly string[] =>
+  gaps.length <= MAX_GAPS_NAMED + 1
+    ? gaps
+    : [...gaps.slice(0, MAX_GAPS_NAMED), `${gaps.length - MAX_GAPS_NAMED} more classes or methods ran unrecorded.`];
+
 export function outlineOf(path: string): Outline {
   const file = new ChunkFile(path);
   try {
@@ -27,7 +35,7 @@ export function outlineOf(path: string): Outline {
       const losses = notesOn(byJvm(chunks).map(([{ jvm }]) => endings.get(jvm) ?? 'cut'));
       const { offset, length } = chunks.at(-1) ?? { offset: 0, length: 0 };
       const hasEvents = chunks.some(({ kind }) => kind === CHUNK.events);
-      return { hasEvents, wholeBytes: offset + length, notes: [...losses, ...gaps] };
+      return { hasEvents, wholeBytes: offset + length, notes: [...losses, ...shortened([...gaps])] };
     });
   } finally {
     file.close();

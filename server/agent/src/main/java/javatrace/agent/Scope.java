@@ -11,9 +11,12 @@ import java.util.regex.Pattern;
 final class Scope {
   enum Verdict {
     INCLUDED,
+    /** Left out by the user, and a gap if the workspace has its source. */
     EXCLUDED,
     /** Recorded if the workspace has its source. */
-    BY_SOURCE
+    BY_SOURCE,
+    /** In no package of the workspace. */
+    LIBRARY
   }
 
   private final Options options;
@@ -35,12 +38,13 @@ final class Scope {
   }
 
   Verdict judge(String name) {
+    boolean inWorkspace = options.text("package:" + packageOf(name)) != null;
     for (int i = 0; i < rules.length; i++) {
       if (patterns[i].matcher(name.replace('/', '.')).matches()) {
-        return rules[i].charAt(0) == '+' ? Verdict.INCLUDED : Verdict.EXCLUDED;
+        return rules[i].charAt(0) == '+' ? Verdict.INCLUDED : inWorkspace ? Verdict.EXCLUDED : Verdict.LIBRARY;
       }
     }
-    return options.text("package:" + packageOf(name)) == null ? Verdict.EXCLUDED : Verdict.BY_SOURCE;
+    return inWorkspace ? Verdict.BY_SOURCE : Verdict.LIBRARY;
   }
 
   /** A jar from elsewhere may hold another version of the workspace's classes, as a build tool's own jars can. */

@@ -31,24 +31,24 @@ final class Transformer implements ClassFileTransformer {
       return null;
     }
     Scope.Verdict verdict = scope.judge(name);
-    if (verdict == Scope.Verdict.EXCLUDED) {
+    if (verdict == Scope.Verdict.LIBRARY) {
       return null;
     }
     File location = Scope.locationOf(domain);
-    boolean included = verdict == Scope.Verdict.INCLUDED;
-    if (!included && scope.isForeignJar(location)) {
+    if (verdict != Scope.Verdict.INCLUDED && scope.isForeignJar(location)) {
       return null;
     }
     try {
-      return rewrite(loader, name, location, included, bytes);
+      return rewrite(loader, name, location, verdict, bytes);
     } catch (IOException | RuntimeException | LinkageError | VirtualMachineError e) {
       ClassRewriter.declareGap(name, "", "the recorder failed on it (" + e + ")");
       return null;
     }
   }
 
-  private byte[] rewrite(ClassLoader loader, String name, File location, boolean included, byte[] bytes)
+  private byte[] rewrite(ClassLoader loader, String name, File location, Scope.Verdict verdict, byte[] bytes)
       throws IOException {
+    boolean included = verdict == Scope.Verdict.INCLUDED;
     ClassRewriter rewriter;
     try {
       rewriter = new ClassRewriter(bytes);
@@ -65,6 +65,10 @@ final class Transformer implements ClassFileTransformer {
       return null;
     }
     session.start();
+    if (verdict == Scope.Verdict.EXCLUDED) {
+      ClassRewriter.declareGap(name, "", "it was excluded");
+      return null;
+    }
     if (!seesProbes(loader)) {
       ClassRewriter.declareGap(name, "", "its class loader hides the recorder from it");
       return null;
