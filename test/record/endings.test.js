@@ -69,6 +69,11 @@ describe('however a run ends', () => {
     expect(stored(trace, 'value').slice(0, 3)).toEqual(['1', '0', '1']);
   });
 
+  test('the recorder gives way when the heap has room only for the program', async () => {
+    const { trace, output, exitStatus } = await record(java('crowded').toSpliced(1, 0, '-Xmx28m'));
+    expect([output, exitStatus, trace.notes]).toEqual(['600000\n', 0, [expect.stringContaining('out of memory')]]);
+  });
+
   test('cancelling ends the program and keeps nothing', async () => {
     const before = fs.readdirSync(path.join(root, '.java-trace'));
     let pid;

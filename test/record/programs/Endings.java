@@ -27,6 +27,11 @@ public class Endings {
                 for (int i = 0; i < 300_000; i++) value = i;
                 System.out.println(value);
                 break;
+            case "crowded":
+                java.util.List<Object> kept = new java.util.ArrayList<>();
+                while (kept.size() < 600_000) kept.add(new Plugin());
+                System.out.println(kept.size());
+                break;
             case "child":
                 String java = Paths.get(System.getProperty("java.home"), "bin", "java").toString();
                 value = new ProcessBuilder(java, "-cp", "out", "Endings", "exit").inheritIO().start().waitFor();

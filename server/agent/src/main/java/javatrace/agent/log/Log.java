@@ -23,6 +23,8 @@ public final class Log {
   private static final int UNCAUGHT = 2;
   private static final int FIRST_SITE_CODE = 3;
 
+  private static final Bytes NOTHING = new Bytes(0);
+
   /** Null when no snapshots are wanted, and once recording has ended. */
   CallObserver observer;
 
@@ -68,6 +70,7 @@ public final class Log {
 
   /** Writes what is buffered. Returns whether recording goes on. */
   public synchronized boolean flush() {
+    objects.keepInUse();
     write();
     if (output != null && (fileLength >= sizeLimit || objects.count() >= MAX_OBJECTS)) {
       finish(Declaration.LIMIT);
@@ -80,14 +83,21 @@ public final class Log {
     objects.release();
     // The end is a chunk of its own after the last events, so that a file that lacks them lacks it too.
     write();
-    declare(reason, new Bytes(0));
+    declare(reason, NOTHING);
     write();
     stop();
   }
 
   @DontInline
   synchronized Reservation reserve(Class<?> type) {
-    return output == null ? new Reservation(0, type) : objects.reserve(type);
+    try {
+      if (output != null) {
+        return objects.reserve(type);
+      }
+    } catch (OutOfMemoryError e) {
+      finish(Declaration.OUT_OF_MEMORY);
+    }
+    return new Reservation(0, type);
   }
 
   @DontInline
@@ -235,8 +245,8 @@ public final class Log {
         lastSite = 0;
         fileLength = output.length();
       }
-    } catch (IOException e) {
-      // The disk is full. The missing end of this JVM's stream tells the reader.
+    } catch (IOException | OutOfMemoryError e) {
+      // The disk is full, or the heap. The missing end of this JVM's stream tells the reader.
       stop();
     }
   }

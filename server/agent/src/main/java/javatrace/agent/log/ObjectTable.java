@@ -1,5 +1,6 @@
 package javatrace.agent.log;
 
+import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Array;
 import java.util.List;
@@ -31,7 +32,10 @@ final class ObjectTable {
   final Bytes descriptions = new Bytes(1 << 16);
 
   private final Log log;
-  private Entry[] buckets = new Entry[1 << 12];
+
+  /** Soft, so that the JVM takes the table away before it would deny the program memory. Recording then ends. */
+  private SoftReference<Entry[]> table = new SoftReference<>(new Entry[1 << 12]);
+
   private int entries;
   private int lastId;
   private int typeCount;
@@ -80,10 +84,24 @@ final class ObjectTable {
 
   /** Gives the memory back to the program. */
   void release() {
-    buckets = null;
+    table.clear();
+  }
+
+  /** The JVM also clears a soft reference that has long been unused. */
+  void keepInUse() {
+    table.get();
+  }
+
+  private Entry[] buckets() {
+    Entry[] buckets = table.get();
+    if (buckets == null) {
+      throw new OutOfMemoryError();
+    }
+    return buckets;
   }
 
   private Entry find(Object object, int hash) {
+    Entry[] buckets = buckets();
     Entry entry = buckets[hash & (buckets.length - 1)];
     while (entry != null && (entry.hash != hash || entry.get() != object)) {
       entry = entry.next;
@@ -102,20 +120,21 @@ final class ObjectTable {
 
   @DontInline
   private void insert(Object object, int hash, int id) {
-    if (entries >= buckets.length) {
-      rebuild();
+    if (entries >= buckets().length) {
+      rebuild(buckets());
     }
     describe(object, hash, id);
     if (id > lastId) {
       lastId = id;
     }
+    Entry[] buckets = buckets();
     int bucket = hash & (buckets.length - 1);
     buckets[bucket] = new Entry(object, hash, id, buckets[bucket]);
     entries++;
   }
 
   /** Drops the entries of dead objects, and leaves room for at least as many again as are alive. */
-  private void rebuild() {
+  private void rebuild(Entry[] buckets) {
     int alive = 0;
     for (int i = 0; i < buckets.length; i++) {
       Entry previous = null;
@@ -134,8 +153,9 @@ final class ObjectTable {
     if (alive * 2 <= buckets.length) {
       return;
     }
-    // This loop calls nothing, so no stack overflow can leave the entries half moved.
     Entry[] larger = new Entry[buckets.length * 4];
+    table = new SoftReference<>(larger);
+    // This loop calls nothing, so no stack overflow can leave the entries half moved.
     for (Entry first : buckets) {
       for (Entry entry = first, next; entry != null; entry = next) {
         next = entry.next;
@@ -143,7 +163,6 @@ final class ObjectTable {
         larger[entry.hash & (larger.length - 1)] = entry;
       }
     }
-    buckets = larger;
   }
 
   private void describe(Object object, int hash, int id) {

@@ -1,5 +1,6 @@
 package javatrace.agent.log;
 
+import java.io.IOException;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 
@@ -58,6 +59,10 @@ final class Throwables {
    */
   static void prepare() {
     hideAgent(new StackOverflowError());
+    // An overflow that passes a handler loads its class, and a load that overflows too makes the JVM print.
+    for (Class<?> caught : new Class<?>[] {IllegalAccessException.class, IOException.class}) {
+      caught.getName();
+    }
   }
 
   private static int lastOfAgent(StackTraceElement[] stack) {

@@ -87,6 +87,11 @@ final class MethodRewriter {
     Type[] values = Code.operandsOf(method.desc, (method.access & Opcodes.ACC_STATIC) == 0);
     body.site(Site.Kind.ENTER, values.length);
     Code code = body.code();
+    if (body.line > 0) {
+      // A stack overflow strikes here, and its trace must show a line.
+      LabelNode first = new LabelNode();
+      code.add(first).add(new LineNumberNode(body.line, first));
+    }
     if (body.isConstructor()) {
       code.newFrame("open", id).add(new LdcInsnNode(Type.getObjectType(owner.name)));
       code.chain("addUnconstructed", "Ljava/lang/Class;").addLocals(Type.getArgumentTypes(method.desc), 1).chain("enter", "");
