@@ -70,6 +70,21 @@ class Inferred {
         Optional.of(new Object() { void receiver() { notify(); } }).orElse(null).equals(new Object() { void argument() { notifyAll(); } });
     }
 
+    static class Entry {
+        void own() {}
+    }
+
+    static class Weak extends WeakHashMap<String, String> {
+        void hidden(Entry entry) {
+            entry.own();
+            Weak.<Set<String>>fold(HashSet::new, Set::add).clear();
+        }
+
+        static <R> R fold(R seed, BiFunction<R, String, R> step) { return seed; }
+
+        static <R> R fold(Supplier<R> seed, BiConsumer<R, String> step) { return seed.get(); }
+    }
+
     Object late = new ArrayList<>(List.of("a")) { { trimToSize(); } };
 
     enum Mode {

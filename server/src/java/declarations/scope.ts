@@ -47,6 +47,8 @@ export function memberClass(classes: ClassSource, owner: TypeName, name: string)
     const visibility = member && each !== owner ? classes.classNamed(member)?.visibility : 'public';
     const isInherited = visibility !== 'private' && (visibility !== 'package' || packageOf(each) === packageOf(owner));
     if (member && isInherited) return member;
+    // One that is not inherited still hides those above it.
+    if (member) continue;
     if (found?.superclass) seen.add(found.superclass);
     found?.interfaces.forEach((parent) => seen.add(parent));
   }

@@ -2,11 +2,13 @@
 import { memo } from '../../base/memo';
 import type { Span } from '../../base/text';
 import type { Body, Instruction, Label, Literal, Operation, Reg, Register, Variable } from '../../flow/code';
-import type { TypeName } from '../../flow/types';
+import { isPrimitive, OBJECT, type TypeName } from '../../flow/types';
 import type { Range } from '../syntax/tree';
 
 // Several times what fits in the JVM's 64 KB. Only `finally` blocks nested in each other, which multiply, come near.
 const MAX_INSTRUCTIONS = 200_000;
+
+const GET_CLASS = { owner: OBJECT, name: 'getClass', parameters: [], returns: 'java.lang.Class' };
 
 export class TooLarge extends Error {
   override readonly message = `it comes to more than ${MAX_INSTRUCTIONS} instructions`;
@@ -76,7 +78,20 @@ export class Emitter {
     return result;
   }
 
-  emit(operation: Operation, { span, anchor, isImplied }: At): void {
+  /** Unboxing, locking and switching throw on null, and may be all that leads to a `catch` in this body. */
+  dereference(receiver: Reg, source: At): void {
+    if (this.handlers.length === 0 || isPrimitive(this.registers[receiver].type)) return;
+    this.value(
+      GET_CLASS.returns,
+      { op: 'call', dispatch: 'virtual', method: GET_CLASS, receiver, args: [] },
+      { ...source, isImplied: true },
+    );
+  }
+
+  emit(operation: Operation, source: At): void {
+    const { span, anchor, isImplied } = source;
+    const unboxed = this.handlers.length > 0 ? this.unboxedBy(operation) : undefined;
+    if (unboxed !== undefined) this.dereference(unboxed, source);
     if (this.instructions.length >= MAX_INSTRUCTIONS) throw new TooLarge();
     const whole = this.spanOf(span);
     const origin = {
@@ -141,5 +156,12 @@ export class Emitter {
       }
     }
     return { receiver, parameters, registers, instructions };
+  }
+
+  /** The operand that must be a primitive, of an instruction that could not otherwise throw. */
+  private unboxedBy(operation: Operation): Reg | undefined {
+    if (operation.op === 'branch') return operation.condition;
+    if (operation.op === 'copy') return isPrimitive(this.registers[operation.to].type) ? operation.from : undefined;
+    return operation.op === 'putField' && isPrimitive(operation.field.type) ? operation.from : undefined;
   }
 }

@@ -181,7 +181,7 @@ function lower(lowering: Lowering, node: Statement, labels: readonly string[]): 
     case 'assert':
       return assertion(lowering, node);
     case 'synchronized':
-      lowering.effect(node.lock);
+      code.dereference(lowering.value(node.lock), at(node.lock));
       return lowering.statement(node.body);
     case 'try':
       return attempt(lowering, node);

@@ -79,6 +79,7 @@ function dispatch(lowering: Lowering, node: Switch, selector: Reg, exit: Mark): 
   const isExhaustive =
     node.kind === 'switchExpression' || nullCase >= 0 || cases.some(({ patterns }) => patterns.length > 0);
   const otherwise = fallback >= 0 ? bodies[fallback] : isExhaustive ? code.mark() : exit;
+  if (nullCase < 0) code.dereference(selector, at(node.selector));
   const table = nullCase < 0 ? numericTable(lowering, node, bodies) : undefined;
   if (table) code.emit({ op: 'switch', from: selector, cases: table, otherwise }, at(node.selector));
   else {

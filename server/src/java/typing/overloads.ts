@@ -83,12 +83,17 @@ export function choose(
   args: readonly Argument[],
 ): Choice | undefined {
   for (const { mayBox, isSpread } of PHASES) {
-    const applicable = candidates.filter(
+    const fitting = candidates.filter(
       (each) =>
         takes(each, args.length, isSpread) &&
         args.every((argument, index) => accepts(relations, each, formalAt(each, index, isSpread), argument, mayBox)),
     );
-    if (applicable.length === 0) continue;
+    if (fitting.length === 0) continue;
+    // A type variable takes a function only if inference makes it a functional interface, which is the rarer reading.
+    const shaped = fitting.filter((each) =>
+      args.every((argument, index) => 'type' in argument || functionOf(relations, formalAt(each, index, isSpread))),
+    );
+    const applicable = shaped.length > 0 ? shaped : fitting;
     const isUnknown = (argument: Argument): boolean => 'type' in argument && erasure(argument.type) === UNKNOWN_TYPE;
     const beats = (one: Signature, other: Signature): boolean =>
       Array.from({ length: Math.max(args.length, one.parameters.length, other.parameters.length) }).every(
