@@ -1,14 +1,14 @@
 // The two ways to replay library calls, each built on demand and kept for the next question.
 import type { Summaries, Summary } from '../../analysis/summary';
 import type { Task } from '../../base/task';
-import type { Site } from '../../trace/sites';
+
 import type { Call, Step } from '../../trace/trace';
 import type { Reference } from '../../trace/values';
 import { canFocus, rootOf, type Focus } from './containers/schedule';
 import { Simulation } from './containers/simulation';
 import { objectOf, type CallLog } from './log';
 import { Explainer } from './machine/explain';
-import { familyOf, sampleOf, type Family } from './machine/family';
+import { familyOf, sampleOf, type Family, type Request } from './machine/family';
 import { Shadow } from './machine/shadow';
 
 // A slice returns to the same few objects; a hot container's replay can hold hundreds of megabytes.
@@ -71,15 +71,17 @@ export class Engines {
   }
 
   /** The bytecode run for every call before `end` that bears on some objects, or on the static state behind some sites. */
-  explainer(seeds: readonly Reference[], end: Step, task: Task, sites: readonly Site[] = []): Explainer {
+  explainer(request: Request, task: Task): Explainer {
     const { log } = this;
+    const { seeds, sites, asked, end } = request;
     const shadow = this.shadows.use(
-      ({ family }) =>
-        sites.length === 0 &&
+      ({ family, outcomes }) =>
+        sites === undefined &&
+        (!asked || outcomes.has(asked.step)) &&
         seeds.length > 0 &&
         (family.start === 0 ? family.end >= end : family.end === end) &&
         seeds.every(({ id }) => family.members.has(id)),
-      () => new Shadow(log, familyOf(log, seeds, sites, end, task), task),
+      () => new Shadow(log, familyOf(log, request, task), task),
     );
     return new Explainer(shadow, (call) => this.summaryOf(call, task));
   }

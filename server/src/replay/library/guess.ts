@@ -40,7 +40,9 @@ export function guess(log: CallLog, explainer: Explainer, read: Call, hint: Verd
   const receiver = objectOf(
     operandsOf(read).find((operand) => read.target ?? (objectOf(operand) && objectOf(operand)?.text === undefined)),
   );
-  const stuck = explainer.shadow.outcomes.get(read.step)?.stuck ?? 'the calls before it are too many to follow';
+  const stuck =
+    explainer.shadow.outcomes.get(read.step)?.stuck ??
+    'the recording does not show how its object came to be as it was';
   const note = hint?.note ?? `${log.calleeOf(read).title} could not be followed: ${stuck}.`;
   if (!receiver) return { writer: read.step, role: 'computed', isSure: false, note };
   const mutations = explainer.mutationsOf(receiver, read.step).reverse();

@@ -70,7 +70,12 @@ export class LibraryReplay implements Libraries {
     const simulation = !isArray(object.type) && shapeOf(object.type, log.hierarchy) && engines.simulation(object, task);
     const store = simulation ? simulation.handles.get(object.id)?.store : undefined;
     if (!simulation || !store?.isExact || store.doubts.some((step) => step !== store.created))
-      return yield* this.writes(engines.explainer([object], before, task).mutationsOf(object, before).reverse());
+      return yield* this.writes(
+        engines
+          .explainer({ seeds: [object], end: before }, task)
+          .mutationsOf(object, before)
+          .reverse(),
+      );
     for (const step of simulation.mutations.toReversed())
       if (step < before) yield writeOf(log, step, { role: 'mutated', isSure: true });
   }

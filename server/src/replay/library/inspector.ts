@@ -112,7 +112,10 @@ export class Inspector {
     // The next call's snapshot shows what the calls so far left unknown.
     const sites = log.sitesWith(object.id);
     const [next] = log.calls({ object: object.id, sites: sites.map(({ id }) => id), after: this.step });
-    const explainer = this.engines.explainer([object], (next?.step ?? this.step) + 1, this.task);
+    const explainer = this.engines.explainer(
+      { seeds: [object], asked: next, end: (next?.step ?? this.step) + 1 },
+      this.task,
+    );
     return { ...place, explainer, datum: explainer.shadow.world.datumOf(object) };
   }
 

@@ -48,6 +48,9 @@ export const numberOf = (value: Value | undefined): number =>
 // These give a subclass no state that a library call could write.
 const STATELESS_BASES = new Set([OBJECT, 'java.lang.Record', 'java.lang.Enum']);
 
+// An object in more events than this is hot.
+const FEW_EVENTS = 2_000;
+
 function methodAt({ member }: Site): MethodRef {
   const { owner, name, descriptor } = member ?? { owner: OBJECT, name: '', descriptor: '()V' };
   return { owner, name, ...methodDescriptor(descriptor) };
@@ -59,6 +62,7 @@ export class CallLog {
   private readonly callees = new Map<Site, Map<TypeName | undefined, Callee>>();
   private readonly sitesByKind = new Map<SiteKind, readonly Site[]>();
   private modelled?: readonly (readonly [Site, Model])[];
+  private readonly callSites = new Map<ObjectId, readonly Site[]>();
   private readonly firstEvents = new Map<ObjectId, TraceEvent | undefined>();
 
   constructor(
@@ -112,9 +116,9 @@ export class CallLog {
 
   /** The sites at which an object was handed to a library, or bound to a reference to a library's method. */
   sitesWith(id: ObjectId): Site[] {
-    return this.trace
-      .callSitesWith(id)
-      .filter((site) => (site.dispatch === 'lambda' ? this.isLibraryReference(site) : site.dispatch !== 'dynamic'));
+    return memo(this.callSites, id, () => this.fewSitesWith(id) ?? this.trace.callSitesWith(id)).filter((site) =>
+      site.dispatch === 'lambda' ? this.isLibraryReference(site) : site.dispatch !== 'dynamic',
+    );
   }
 
   isLibraryReference({ dispatch, member }: Site): boolean {
@@ -151,6 +155,8 @@ export class CallLog {
 
   /** The `super(…)` that ran a library's constructor on one of the application's objects. */
   superConstructionOf(id: ObjectId): Call | undefined {
+    const object = objectOf(this.trace.object(id));
+    if (!object || !this.extendsLibrary(object.type) || !this.classes.isRecorded(object.type)) return undefined;
     const isChain = ({ dispatch, member }: Site): boolean =>
       dispatch === 'chain' && !this.classes.isRecorded(member?.owner ?? OBJECT);
     const sites = this.sites('call')
@@ -158,6 +164,13 @@ export class CallLog {
       .map((site) => site.id + 1);
     const step = sites.length === 0 ? undefined : this.trace.first({ object: id, sites });
     return step === undefined ? undefined : this.trace.call(step);
+  }
+
+  /** Whether an object came from a factory such as `List.of` or `emptyMap`, whose result nothing can change. */
+  isUnmodifiable(id: ObjectId): boolean {
+    const producer = this.producerOf(id);
+    const effects = producer?.site.dispatch === 'static' ? this.calleeOf(producer).contract?.effects : undefined;
+    return effects?.length === 1 && effects[0].does === 'create';
   }
 
   /** False for an object of the application whose every field the recording follows. */
@@ -172,6 +185,17 @@ export class CallLog {
     for (let next: TypeName | undefined = type; next; next = this.classes.classNamed(next)?.superclass)
       if (!this.classes.isRecorded(next)) return !STATELESS_BASES.has(next);
     return false;
+  }
+
+  /** Most objects are in a handful of events, and one search for those is quicker than one for each site. */
+  private fewSitesWith(id: ObjectId): Site[] | undefined {
+    const sites = new Set<Site>();
+    let count = 0;
+    for (const step of this.trace.find({ object: id, after: (this.firstEvent(id)?.step ?? Infinity) - 1 })) {
+      if (++count > FEW_EVENTS) return undefined;
+      sites.add(this.trace.siteAt(step));
+    }
+    return [...sites].filter(({ kind }) => kind === 'call');
   }
 
   private resolve(site: Site, receiver: TypeName | undefined): Callee {

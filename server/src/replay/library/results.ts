@@ -59,7 +59,7 @@ function ofStatic(engines: Engines, call: Call, task: Task): Verdict {
     !isPlatformClass(owner) &&
     log.hierarchy.classes.classNamed(owner)?.fields.some(({ isStatic, constant }) => isStatic && constant === undefined)
   ) {
-    const verdict = engines.explainer([], (call.end ?? call.step) + 1, task, sites).resultOf(call);
+    const verdict = engines.explainer({ seeds: [], sites, end: (call.end ?? call.step) + 1 }, task).resultOf(call);
     if (verdict?.writer !== undefined) return verdict;
   }
   const setters = sites.filter(({ member }) => name.startsWith('get') && member?.name === `s${name.slice(1)}`);
@@ -89,7 +89,7 @@ function byCode(
   task: Task,
 ): Verdict {
   const { log } = engines;
-  const explainer = engines.explainer(seeds, (call.end ?? call.step) + 1, task);
+  const explainer = engines.explainer({ seeds, asked: call, end: (call.end ?? call.step) + 1 }, task);
   const { family } = explainer.shadow;
   const followed = explainer.resultOf(call);
   const isLibraryOwn = followed?.isSure && !followed.doubts?.length;
@@ -165,7 +165,7 @@ export function parameterVerdict(engines: Engines, call: Call, frame: Step, posi
   if (!value || seeds.length === 0) return itself;
   const hint = parameterByContract(engines, call, all, fromEnd, task);
   if (hint && isSettled(hint)) return hint;
-  const explainer = engines.explainer(seeds, (call.end ?? frame) + 1, task);
+  const explainer = engines.explainer({ seeds, asked: call, end: (call.end ?? frame) + 1 }, task);
   const passed = explainer.shadow.passed.get(frame)?.args;
   const source = passed?.[passed.length - 1 - fromEnd]?.source;
   if (source && (source.isGiven || source.origin >= 0)) return explainer.ofCell(source, frame, value, false);

@@ -181,10 +181,8 @@ export class Slots {
   private byCode(slot: Cell, before: Step, task: Task): { explainer: Explainer; cell?: Version } {
     const { object } = slot;
     const explainer = this.engines.explainer(
-      object ? [object] : [],
-      before,
+      object ? { seeds: [object], end: before } : { seeds: [], sites: this.accessSites(undefined), end: before },
       task,
-      object ? [] : this.accessSites(undefined),
     );
     const { world } = explainer.shadow;
     const declared = slot.kind === 'field' ? (world.hierarchy.field(slot.field) ?? slot.field) : undefined;

@@ -8,6 +8,8 @@ import { objectOf, operandsOf, type CallLog } from '../log';
 
 // Past this many views and cursors, one pass over every container call is cheaper than a search for each.
 const MAX_FOLLOWED = 200;
+// In a longer recording that pass is too slow as well, and the further views and cursors go unfollowed.
+const MAX_SCANNED_STEPS = 20_000_000;
 // A longer chain of copies or wrappers ends in elements that are unknown.
 const MAX_SOURCES = 64;
 
@@ -41,6 +43,7 @@ export function sourcesOf(log: CallLog, root: Reference): Reference[] {
       (effect) => effect.does === 'copy' || (effect.does === 'remove' && effect.place.at.endsWith('mong')),
     ) ?? false;
   for (const { id, type } of roots.values()) {
+    if (log.isUnmodifiable(id)) continue;
     const sites = log.sitesWith(id).filter((site) => takesMany(log.calleeAt(site, type).contract));
     const producer = log.producerOf(id) ?? log.superConstructionOf(id);
     const calls = log.calls({ object: id, sites: sites.map((site) => site.id) });
@@ -139,14 +142,16 @@ export class Schedule {
     this.requeue({ step: -1, rest: steps[Symbol.iterator](), isEnough });
   }
 
-  /** Adds the calls from here on that get a view or cursor. */
-  follow(object: ObjectId): void {
+  /** Adds the calls from here on that get a view or cursor. Returns false if it cannot. */
+  follow(object: ObjectId): boolean {
+    if (this.followed + 1 >= MAX_FOLLOWED && this.end - this.last > MAX_SCANNED_STEPS) return false;
     if (++this.followed < MAX_FOLLOWED) this.addSites(this.log.sitesWith(object), { object });
     else if (this.followed === MAX_FOLLOWED)
       this.addSites(
         this.log.sites('call').filter((site) => this.log.calleeAt(site).contract),
         {},
       );
+    return true;
   }
 
   private requeue(head: (typeof this.heads)[number]): void {

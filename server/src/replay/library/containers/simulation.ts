@@ -54,7 +54,7 @@ export class Simulation {
       const producer = log.producerOf(id) ?? log.superConstructionOf(id);
       if (producer) this.schedule.addStep(producer.step);
       if (focus && id === root.id) this.scheduleFocused(focus);
-      else this.schedule.addSites(log.sitesWith(id), { object: id });
+      else if (id === root.id || !log.isUnmodifiable(id)) this.schedule.addSites(log.sitesWith(id), { object: id });
     }
     this.run(task);
   }
@@ -137,7 +137,10 @@ export class Simulation {
     const creation = contract?.effects.find((effect) => effect.does === 'create');
     const isStream = hierarchy.isSubtype(made.type, 'java.util.stream.BaseStream') === true;
     // A collector may fill a container that the application supplies, of any kind.
-    store.isExact = isPlatformClass(made.type) && (creation !== undefined || isStream) && !isArray(made.type);
+    store.isExact =
+      isPlatformClass(made.type) &&
+      (creation !== undefined || isStream || call.site.member?.name === 'newInstance') &&
+      !isArray(made.type);
     const isSorted =
       hierarchy.isSubtype(made.type, 'java.util.SortedMap') || hierarchy.isSubtype(made.type, 'java.util.SortedSet');
     const { parameters } = this.log.calleeOf(call).method;
@@ -277,7 +280,7 @@ export class Simulation {
   private give(result: Value | undefined, handle: Handle): void {
     const object = objectOf(result);
     if (!object || this.roots.has(object.id)) return;
-    if (!this.handles.has(object.id)) this.schedule.follow(object.id);
+    if (!this.handles.has(object.id) && !this.schedule.follow(object.id)) handle.store.isExact = false;
     this.handles.set(object.id, handle);
   }
 

@@ -1,5 +1,6 @@
 // Which library calls can bear on an object: those on it, and on whatever it was ever handed over with.
 import type { Task } from '../../../base/task';
+import { OBJECT } from '../../../flow/types';
 import type { Site } from '../../../trace/sites';
 import type { Call, Step } from '../../../trace/trace';
 import type { ObjectId, Reference, Value } from '../../../trace/values';
@@ -11,8 +12,8 @@ const MAX_CALLS = 20_000;
 const TAIL_CALLS = 500;
 // A sample keeps this many calls of a site: all those of one outside a loop.
 const SAMPLED_CALLS = 100;
-// Each member costs a search of the recording.
-const MAX_MEMBERS = 4_000;
+// Each member costs a search of the recording, so a longer recording allows fewer: about a second's worth.
+const [MIN_MEMBERS, MAX_MEMBERS, SEARCHED_STEPS] = [64, 4_000, 1e10];
 // A callback's operands matter for the objects that they bring in, and the first few show those.
 const MAX_CALLBACKS = 64;
 
@@ -32,6 +33,29 @@ export interface Family {
 const onlyPrints = (log: CallLog, site: Site): boolean =>
   site.member?.owner === 'java.io.PrintStream' && log.calleeAt(site).model?.is === 'observer';
 
+/** Reflection's objects and variable handles describe code and never change, however many calls they serve. */
+const isDescription = ({ type }: Reference): boolean =>
+  /^(java\.lang\.(reflect|invoke)\.|sun\.reflect\.)|FieldUpdater/.test(type);
+
+/** A call that takes an object only as an `Object` can keep it and give it back, but cannot change it or open a way to. */
+function canChangeAt(log: CallLog, site: Site, { type }: Reference): boolean {
+  const { method, model } = log.calleeAt(site);
+  if (site.dispatch === 'lambda' || model?.is === 'access' || model?.is === 'arraycopy') return true;
+  const types =
+    site.dispatch === 'virtual' || site.dispatch === 'special'
+      ? [method.owner, ...method.parameters]
+      : method.parameters;
+  return types.some(
+    (declared, position) =>
+      (declared !== OBJECT || position < types.length - method.parameters.length) &&
+      log.hierarchy.isSubtype(type, declared) !== false,
+  );
+}
+
+/** A reflective access changes the object that it addresses, and not the one that it stores. */
+const onlyStores = (log: CallLog, call: Call, object: ObjectId | undefined): boolean =>
+  object !== undefined && log.calleeOf(call).model?.is === 'access' && objectOf(call.args[0])?.id !== object;
+
 class Gatherer {
   readonly members = new Map<ObjectId, Reference>();
   readonly calls = new Map<Step, Call>();
@@ -45,18 +69,10 @@ class Gatherer {
   /** Takes the latest calls at the sites, and of a longer run the first at each site for the objects that it links. */
   take(sites: readonly Site[], object?: ObjectId): void {
     const { log, end } = this;
-    // Printing changes nothing, but the snapshot before it may be the only one of the moment in question.
-    const [printing] = log.calls({
-      sites: sites.filter((site) => onlyPrints(log, site)).map(({ id }) => id),
-      object,
-      after: end - 2,
-      before: end,
-    });
-    if (printing) this.add(printing);
     const ids = sites.filter((site) => !onlyPrints(log, site)).map(({ id }) => id);
     let count = 0;
     for (const call of log.calls({ sites: ids, object, before: end, after: this.start - 1, backward: true })) {
-      this.add(call);
+      if (!onlyStores(log, call, object)) this.add(call);
       if (++count < MAX_CALLS) continue;
       this.start = call.step;
       break;
@@ -74,7 +90,7 @@ class Gatherer {
     const { model } = this.log.calleeOf(call);
     const operands = model?.is === 'observer' ? [call.target] : operandsOf(call);
     for (const value of [...operands, call.result, ...this.callbackValues(call)])
-      this.join(value, model?.is === 'access');
+      this.join(value, model?.is === 'access' && value === call.args[0]);
   }
 
   private *callbackValues(call: Call): Iterable<Value | undefined> {
@@ -99,30 +115,41 @@ class Gatherer {
   }
 }
 
-/** The calls before `end` that can bear on some objects, or on the static state behind some call sites. */
-export function familyOf(
-  log: CallLog,
-  seeds: readonly Reference[],
-  sites: readonly Site[],
-  end: Step,
-  task: Task,
-): Family {
+export interface Request {
+  readonly seeds: readonly Reference[];
+  /** Call sites whose static state is of interest. */
+  readonly sites?: readonly Site[];
+  /** The call in question, which belongs whatever it does with its operands. */
+  readonly asked?: Call;
+  readonly end: Step;
+}
+
+/** The calls before `end` that can bear on what is requested. */
+export function familyOf(log: CallLog, { seeds, sites = [], asked, end }: Request, task: Task): Family {
   const gatherer = new Gatherer(log, end);
   const { members } = gatherer;
   for (const seed of seeds) members.set(seed.id, seed);
   gatherer.take(sites);
+  if (asked) gatherer.add(asked);
   const visited = new Set<ObjectId>();
-  for (const { id } of members.values()) {
-    if (visited.size >= MAX_MEMBERS) break;
+  const memberLimit = Math.max(MIN_MEMBERS, Math.min(MAX_MEMBERS, SEARCHED_STEPS / log.trace.steps));
+  for (const member of members.values()) {
+    const { id } = member;
+    if (visited.size >= memberLimit) break;
     task.checkpoint();
     visited.add(id);
     const first = log.firstEvent(id);
     // A library's constant, such as a charset or a comparator, would tie unrelated calls together.
     const isConstant = first?.site.kind === 'readField' && first.target === undefined;
-    if (isConstant && !seeds.some((seed) => seed.id === id)) continue;
+    const isSeed = seeds.some((seed) => seed.id === id);
+    if (isConstant && !isSeed) continue;
     const producer = log.producerOf(id) ?? log.superConstructionOf(id);
     if (producer) gatherer.add(producer);
-    gatherer.take(log.sitesWith(id), id);
+    if (isDescription(member) || (!isSeed && log.isUnmodifiable(id))) continue;
+    gatherer.take(
+      log.sitesWith(id).filter((site) => canChangeAt(log, site, member)),
+      id,
+    );
   }
   const all = [...gatherer.calls.values()]
     .filter(({ site }) => site.dispatch !== 'lambda')
