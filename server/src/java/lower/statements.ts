@@ -85,7 +85,7 @@ function loop(lowering: Lowering, node: StatementOf<'while' | 'do' | 'for'>, lab
   };
   if (node.kind === 'do') return repeat(lowering, node.body, labels, undefined, check);
   const { init = [], update = [] } = node.kind === 'for' ? node : {};
-  init.forEach(lowering.statement);
+  for (const each of init) lower(lowering, each, []);
   repeat(lowering, node.body, labels, check, () => update.forEach(lowering.effect));
 }
 
