@@ -56,6 +56,7 @@ test.each([
   '}',
   'else',
   '# ?',
+  '👨‍🎨 ✅',
   'call()',
 ])('typing `%s` in a method costs no other statement', (typed) => {
   const { members, assigned, problems } = survivors(around(typed));

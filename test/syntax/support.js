@@ -63,6 +63,12 @@ const junk = fc.constantFrom(
   ' new ',
   ' class ',
   ' case ',
+  '😀',
+  '\ud83d',
+  '\udc68',
+  '\u200d',
+  '\u00a0',
+  '\0',
   '',
 );
 const edit = fc.record({ at: fc.nat(), cut: fc.oneof(fc.nat(3), fc.nat(80), fc.constant(Infinity)), junk });

@@ -22,9 +22,10 @@ test.each([
   ['UTF-16LE', Buffer.from(TEXT, 'utf16le')],
   ['UTF-16BE', utf16be(`\uFEFF${TEXT}`)],
   ['UTF-16BE', utf16be(TEXT)],
-  ['ISO-8859-1', Buffer.from(TEXT, 'latin1')],
-])('%s decodes to the same text (%#)', (encoding, bytes) => {
-  expect(decodeSource(bytes)).toEqual({ content: TEXT, encoding });
+  ['Latin-1', Buffer.from(TEXT, 'latin1')],
+  ['UTF-8 with a stray byte', Buffer.concat([Buffer.from(TEXT.slice(0, 20)), Buffer.from(TEXT.slice(20), 'latin1')])],
+])('%s decodes to the same text (%#)', (_, bytes) => {
+  expect(decodeSource(bytes)).toBe(TEXT);
 });
 
 test('build output is left out, but generated sources and look-alike packages and modules are not', () => {

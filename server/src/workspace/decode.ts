@@ -1,14 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 
-export interface Decoded {
-  /** Without a byte-order mark, as editors show it. */
-  readonly content: string;
-  /** Java's name for it. */
-  readonly encoding: 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'ISO-8859-1';
-}
-
 // Enough to get past an opening comment in a script without ASCII.
 const SNIFFED_BYTES = 4096;
+const SEQUENCE_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 /** Java is mostly ASCII, which in UTF-16 puts a zero in every other byte. */
 function utf16Order(bytes: Buffer): 'UTF-16LE' | 'UTF-16BE' | undefined {
@@ -26,17 +20,24 @@ function utf16Order(bytes: Buffer): 'UTF-16LE' | 'UTF-16BE' | undefined {
 
 const withoutMark = (text: string): string => (text.startsWith('\uFEFF') ? text.slice(1) : text);
 
-export function decodeSource(bytes: Buffer): Decoded {
+/** UTF-8 with a few bytes pasted in from elsewhere, or else Latin-1, where few pairs of letters happen to be UTF-8. */
+function decodeMixed(bytes: Buffer): string {
+  const latin1 = bytes.toString('latin1');
+  let majority = 0;
+  const mixed = latin1.replace(SEQUENCE_OR_STRAY, (found) => {
+    majority += found.length > 1 ? 1 : -1;
+    return found.length > 1 ? Buffer.from(found, 'latin1').toString('utf8') : found;
+  });
+  return majority >= 0 || mixed.startsWith('\uFEFF') ? mixed : latin1;
+}
+
+/** Without a byte-order mark, as editors show it. */
+export function decodeSource(bytes: Buffer): string {
   const order = utf16Order(bytes);
   if (order) {
     const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
-    return {
-      content: withoutMark((order === 'UTF-16BE' ? units.swap16() : units).toString('utf16le')),
-      encoding: order,
-    };
+    return withoutMark((order === 'UTF-16BE' ? units.swap16() : units).toString('utf16le'));
   }
-  if (isAscii(bytes)) return { content: bytes.toString('latin1'), encoding: 'UTF-8' };
-  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  if (hasMark || isUtf8(bytes)) return { content: withoutMark(bytes.toString('utf8')), encoding: 'UTF-8' };
-  return { content: bytes.toString('latin1'), encoding: 'ISO-8859-1' };
+  if (isAscii(bytes)) return bytes.toString('latin1');
+  return withoutMark(isUtf8(bytes) ? bytes.toString('utf8') : decodeMixed(bytes));
 }

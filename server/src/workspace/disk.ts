@@ -58,7 +58,7 @@ export function readText(file: string): Reading {
     for (let read; length < stats.size && (read = readSync(descriptor, bytes, length, stats.size - length, null));) {
       length += read;
     }
-    return { stamp, content: decodeSource(bytes.subarray(0, length)).content };
+    return { stamp, content: decodeSource(bytes.subarray(0, length)) };
   } catch (error) {
     return { stamp: stampOf(file), fault: causeOf(error) };
   } finally {

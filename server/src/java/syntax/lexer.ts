@@ -102,7 +102,7 @@ function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'e
         state = transitions[state * 128 + char];
       }
       if (at > start) code = accepted[state] || NAME;
-      else at++;
+      else at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
     } else if (group === DIGIT || (first === DOT && second < 128 && ASCII_CLASSES[second] === DIGIT)) {
       at = endOfMatch(NUMERAL, text, at);
       code = NUMBER;
