@@ -129,7 +129,7 @@ export class Callees {
   private librarySource(method: MethodInfo): string | undefined {
     const file = memo(this.files, outermost(method.owner), () => {
       const bytes = this.archives.read(method.owner);
-      const content = bytes && decodeSource(bytes).content;
+      const content = bytes && decodeSource(bytes);
       return content ? { content, types: new ParsedFile(new SourceText('', content)).unit.types } : undefined;
     });
     const declaration = file && !method.isSynthetic ? declarationOf(method, file.types) : undefined;
