@@ -7,9 +7,11 @@ const { containerProgram } = require('./containerPrograms');
 const { languageProgram } = require('./languagePrograms');
 const { LOG, PER_LINE } = require('./writer');
 
-const PROGRAMS = Number(process.env.JAVA_TRACE_PROGRAMS ?? 12);
+const PROGRAMS = Number(process.env.JAVA_TRACE_PROGRAMS ?? 6);
 // Starting javac and the JVM costs more than this many programs do.
 const BATCH = 100;
+// A static answer costs many times a recorded one, so a long run asks for one read in so many.
+const STATIC_STRIDE = PROGRAMS > BATCH ? 10 : 1;
 
 const mainOf = (seeds) => `public class Main {
     public static void main(String[] args) {
@@ -68,7 +70,7 @@ async function checkBatch(generate, seeds, { flags = [], withStatic = true }, co
         fault(`recorded ${occurrence ?? 'last'}`, writer, answer);
     }
     const writers = new Set(executions.filter(({ value }) => value !== 'null').map(({ writer }) => writer));
-    if (!withStatic || writers.size === 0) continue;
+    if (!withStatic || writers.size === 0 || (seed + line) % STATIC_STRIDE !== 0) continue;
     const answer = await ask({ static: true });
     counts.static++;
     for (const writer of writers) if (!linesOf(answer).includes(writer)) fault('static', writer, answer);

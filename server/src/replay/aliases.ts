@@ -2,14 +2,16 @@
 import { formatPath, type Path } from '../flow/path';
 import { elementType, isArray, isPrimitive, isValueType } from '../flow/types';
 import type { Step } from '../trace/trace';
-import type { Reference } from '../trace/values';
+import { showValue, type Reference } from '../trace/values';
 import { classNamed, fieldsOf, heldIn, variablesAt, type Viewpoint } from './paths';
 import { referenceOf, type Run } from './run';
 
 // Deeper or wider than this, a list of aliases is no longer read.
 const MAX_STEPS = 4;
 const MAX_OTHER_STEPS = 2;
-export const MAX_PLACES = 200;
+const MAX_PLACES = 200;
+// Listing what a library object holds replays the calls on it, once for each element.
+const MAX_CALLS = 5000;
 
 interface Place {
   readonly path: Path;
@@ -18,7 +20,20 @@ interface Place {
   readonly routes: readonly string[];
 }
 
-function* inside(run: Run, object: Reference, before: Step): Iterable<{ steps: Path['steps']; value?: Reference }> {
+function isHot({ trace }: Run, { id }: Reference, before: Step): boolean {
+  const sites = trace.callSitesWith(id);
+  if (sites.reduce((sum, site) => sum + trace.executions(site.id), 0) <= MAX_CALLS) return false;
+  const calls = trace.find({ sites: sites.map((site) => site.id), object: id, before })[Symbol.iterator]();
+  for (let count = 0; count <= MAX_CALLS; count++) if (calls.next().done) return false;
+  return true;
+}
+
+function* inside(
+  run: Run,
+  object: Reference,
+  before: Step,
+  notes: Set<string>,
+): Iterable<{ steps: Path['steps']; value?: Reference }> {
   if (isArray(object.type)) {
     const type = elementType(object.type);
     for (let index = 0; !isPrimitive(type) && index < Math.min(object.length ?? 0, MAX_PLACES); index++) {
@@ -33,19 +48,25 @@ function* inside(run: Run, object: Reference, before: Step): Iterable<{ steps: P
     if (!isPrimitive(cell.type) && !name.includes('$'))
       yield { steps: [{ kind: 'field', name }], value: referenceOf(heldIn(run, cell, cell.type, before).value) };
   }
-  for (const part of object.text === undefined ? run.libraries.contentsOf(object, before) : []) {
+  if (object.text !== undefined) return;
+  if (isHot(run, object, before)) {
+    if (fields.length === 0)
+      notes.add(`${showValue(object)} took over ${MAX_CALLS} calls, so what it holds is not compared.`);
+    return;
+  }
+  for (const part of run.libraries.contentsOf(object, before)) {
     const [first] = part.steps;
     if (!fields.some(({ field }) => first?.kind === 'field' && field.name === first.name)) yield part;
   }
 }
 
-function placesUnder(run: Run, root: Omit<Place, 'routes'>, depth: number, before: Step): Place[] {
+function placesUnder(run: Run, root: Omit<Place, 'routes'>, depth: number, before: Step, notes: Set<string>): Place[] {
   const places: (Place & { level: number })[] = [{ ...root, routes: [], level: 0 }];
   const opened = new Set<number>();
   for (const { path, object, routes, level } of places) {
     if (level >= depth || opened.has(object.id)) continue;
     opened.add(object.id);
-    for (const { steps, value } of inside(run, object, before)) {
+    for (const { steps, value } of inside(run, object, before, notes)) {
       if (places.length > MAX_PLACES) return places;
       // Empty lists all share one empty array.
       if (!value || (value.length === 0 && isArray(value.type) && !classNamed(run, object.type))) continue;
@@ -65,14 +86,17 @@ export function aliasesOf(
   run: Run,
   view: Viewpoint,
   root: Omit<Place, 'routes'>,
-): { aliases: { path: string; alias: string }[]; isCut: boolean } {
-  const own = placesUnder(run, root, MAX_STEPS, view.before);
+): { aliases: { path: string; alias: string }[]; notes: string[] } {
+  const notes = new Set<string>();
+  const own = placesUnder(run, root, MAX_STEPS, view.before, notes);
+  if (own.length > MAX_PLACES)
+    notes.add(`Only the first ${MAX_PLACES} places inside it were compared. Give a path to look deeper.`);
   const statics = fieldsOf(run, run.trace.siteAt(view.step).method.owner.name)
     .filter(({ type, field }) => !isPrimitive(type) && !field.name.includes('$'))
     .map((cell) => [cell.field.name, heldIn(run, cell, cell.type, view.before)] as const);
   const others = [...new Map([...statics, ...variablesAt(run, view)])].flatMap(([name, { value }]) =>
     value?.kind === 'object'
-      ? placesUnder(run, { path: { root: name, steps: [] }, object: value }, MAX_OTHER_STEPS, view.before)
+      ? placesUnder(run, { path: { root: name, steps: [] }, object: value }, MAX_OTHER_STEPS, view.before, notes)
       : [],
   );
   const isWorthListing = (place: Place, other: Place): boolean => {
@@ -87,5 +111,5 @@ export function aliasesOf(
       if (path !== alias && !aliases.has(`${alias} ${path}`)) aliases.set(`${path} ${alias}`, { path, alias });
     }
   }
-  return { aliases: [...aliases.values()], isCut: own.length > MAX_PLACES };
+  return { aliases: [...aliases.values()], notes: [...notes] };
 }

@@ -86,7 +86,7 @@ export class Dependences {
     const { run } = this;
     const { kind, slot, method } = run.trace.siteAt(step);
     if (kind === 'result') return yield* this.ofResult(run.trace.call(step));
-    if (kind === 'catch') {
+    if (kind === 'catch' || kind === 'unwind') {
       const raised = blameFor(run, step)?.raised;
       const fault = raised === undefined ? undefined : run.trace.faultOf(raised);
       for (const cause of fault?.step === undefined ? (fault?.producers ?? []) : [fault.step]) {
@@ -151,6 +151,8 @@ export class Dependences {
   private *returned(frame: Step): Iterable<Dependence> {
     const exit = this.run.trace.exit(frame);
     const event = exit === undefined ? undefined : this.run.trace.event(exit);
+    // A library may hand on what a callback threw, as `assertThrows` and `Future.get` do.
+    if (event?.site.kind === 'unwind') yield* this.ofValue(event.step);
     if (event?.site.kind === 'return' && event.value)
       yield { kind: 'data', evidence: 'recorded', step: event.step, value: event.value };
   }
@@ -158,7 +160,10 @@ export class Dependences {
   private *ofResult(call: Call): Iterable<Dependence> {
     const { run } = this;
     const { step, site, callee, result, target } = call;
-    if (callee !== undefined) return yield* this.returned(callee);
+    // An exception stands for its message and cause, whoever's class it is.
+    const isException =
+      site.dispatch === 'new' && run.trace.supertypes(site.member?.owner ?? '').includes('java.lang.Throwable');
+    if (callee !== undefined) return yield* isException ? this.data({ step }) : this.returned(callee);
     if (site.dispatch === 'lambda') return;
     const hasState =
       site.dispatch !== 'new' && site.dispatch !== 'dynamic' && !isValueType(referenceOf(target)?.type ?? '');

@@ -20,7 +20,7 @@ type Fault = NonNullable<ReturnType<Trace['faultOf']>>;
 const ACTUAL_FIRST = /^org\.testng\./;
 const MESSAGE_FIRST = /^(org\.junit\.Assert|junit\.framework\.\w+)$/;
 const COMPARES = /^assert(Not|Array|Iterable)?(Equals|Same)$|^assertLinesMatch$|^assertInstanceOf$/;
-const OPENS_CHAIN = /^(assertThat\w*|then\w*|that|assertThrows\w*)$/;
+const OPENS_CHAIN = /^(assertThat\w*|then\w*|that)$/;
 
 /** The step at which a rethrown or wrapped exception was raised, one stage nearer to its origin. */
 function stageBefore({ trace }: Run, raised: Step, { site, step }: Fault): Step | undefined {

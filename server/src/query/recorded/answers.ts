@@ -3,7 +3,7 @@ import { formatPath } from '../../flow/path';
 import type { Subject } from '../../flow/subject';
 import { UNKNOWN_TYPE } from '../../flow/types';
 import type { Aliases, Answer, Write } from '../../protocol/question';
-import { aliasesOf, MAX_PLACES } from '../../replay/aliases';
+import { aliasesOf } from '../../replay/aliases';
 import { storeAt } from '../../replay/cells';
 import { History, MAX_HELD_OBJECTS, type Entry } from '../../replay/history';
 import { lastWriteOf } from '../../replay/lastWrite';
@@ -22,6 +22,8 @@ import { editNotes, runOf, spanOfSite } from './places';
 const DEFAULT_PAGE = 200;
 // Counting a history goes on for this many writes past the page, which takes under a second.
 const MAX_COUNTED = 250_000;
+// A library's write takes about as long to find as this many of the application's stores.
+const LIBRARY_WEIGHT = 25;
 
 function answer(run: Run, subject: Subject, ask: Ask, seen: Sighting, found: Writes): Answer {
   const { trace, program } = run;
@@ -130,10 +132,11 @@ export function recordedWriters(
   const history = new History(run);
   const isWholeField = subject.kind === 'field' && location.kind === 'cell' && !ask.path?.steps.length;
   const page: Entry[] = [];
-  let total = 0;
+  let [total, spent] = [0, 0];
   for (const entry of isWholeField ? history.ofField(location.cell) : history.of(location)) {
     if (total >= offset && page.length < limit) page.push(entry);
-    if (++total === offset + limit + MAX_COUNTED) break;
+    if (++total > offset + limit) spent += trace.siteAt(Math.max(entry.step, 0)).kind === 'call' ? LIBRARY_WEIGHT : 1;
+    if (spent >= MAX_COUNTED) break;
   }
   const gaps = [
     ...(location.kind === 'unknown' ? [location.note] : []),
@@ -142,7 +145,7 @@ export function recordedWriters(
       : []),
     ...(location.kind === 'cell' ? lastWriteOf(run, location).notes : []),
   ];
-  const count = total === offset + limit + MAX_COUNTED ? `more than ${total}` : total;
+  const count = spent >= MAX_COUNTED ? `at least ${total}` : total;
   const paging =
     page.length < total ? [`These are ${page.length} of ${count} writes. Ask with an offset for earlier ones.`] : [];
   const writers = page.reverse().map((entry) => entry.write());
@@ -165,7 +168,9 @@ export function recordedAliases(context: Context, trace: Trace, subject: Subject
       : 'The recording does not show its value.';
     return { aliases: [], notes: [...notes, seen.location.kind === 'unknown' ? seen.location.note : held] };
   }
-  const { aliases, isCut } = aliasesOf(run, seen.view, { path: ask.path ?? { root: subject.text, steps: [] }, object });
-  if (isCut) notes.push(`Only the first ${MAX_PLACES} places inside it were compared. Give a path to look deeper.`);
-  return { aliases: aliases.map((alias) => ({ ...alias, evidence: 'recorded' })), notes };
+  const found = aliasesOf(run, seen.view, { path: ask.path ?? { root: subject.text, steps: [] }, object });
+  return {
+    aliases: found.aliases.map((alias) => ({ ...alias, evidence: 'recorded' })),
+    notes: [...notes, ...found.notes],
+  };
 }

@@ -89,7 +89,8 @@ export class SourceMap {
   /** The compiler or Lombok wrote the site's method, which acts on behalf of its caller. */
   isGenerated(site: Site): boolean {
     const { method } = site;
-    if (isLambda(method)) return !this.methodOf(method) && this.closureOf(method) !== undefined;
+    // A method reference that needs adapting is compiled to a lambda.
+    if (isLambda(method)) return this.methodOf(method)?.isImplied ?? this.closureOf(method) !== undefined;
     if (method.synthetic) return true;
     const source = this.methodOf(method);
     if (!source || method.name === '<clinit>') return false;
