@@ -104,8 +104,8 @@ export function locationAt(run: Run, start: Step): Location {
         const call = trace.call(step);
         const isMaking = site.dispatch !== 'virtual' && site.dispatch !== 'static' && site.dispatch !== 'special';
         if (isMaking || source.markOf(site)?.instruction.op === 'compute') return made(call.step);
-        if (call.callee === undefined) return { kind: 'library', call: call.step };
-        taker = trace.exit(call.callee);
+        taker = call.callee === undefined ? run.libraries.returnBehind(call.step) : trace.exit(call.callee);
+        if (call.callee === undefined && taker === undefined) return { kind: 'library', call: call.step };
         if (taker === undefined || trace.siteAt(taker).kind !== 'return')
           return { kind: 'unknown', note: 'The call did not return before the recording ended.' };
         if (trace.siteAt(taker).operands.length === 0) return { kind: 'made', step: call.step };

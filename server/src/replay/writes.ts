@@ -47,6 +47,8 @@ export interface Reached {
 export interface Libraries {
   /** Who wrote the state that a library call returned. A value that it only computed is written by the call itself. */
   resultOf(call: Step): Writes;
+  /** The `return` of the callback whose value a library call handed back without storing it, if it did. */
+  returnBehind(call: Step): Step | undefined;
   /** Every write of that state up to the call, latest first. */
   historyOfResult(call: Step): Iterable<RecordedWrite>;
   /**

@@ -4,7 +4,7 @@ import type { Call, Step } from '../../trace/trace';
 import { valueKey, type Value } from '../../trace/values';
 import { hasFailed, objectOf, operandsOf, type CallLog } from './log';
 import type { Explainer } from './machine/explain';
-import { MAX_DOUBTS, type Verdict } from './verdict';
+import { isSettled, MAX_DOUBTS, type Verdict } from './verdict';
 
 // Calls that were given an equal value, of which the best few are kept.
 const MAX_LOOKALIKES = 2_000;
@@ -16,16 +16,18 @@ export function lookalikes(log: CallLog, read: Call, sites: readonly Site[]): St
   const { result } = read;
   const isFlag = result === undefined || result.kind === 'null' || result.type === 'boolean';
   const sought = isFlag ? read.args[0] : result;
-  const others = sites.filter(({ member }) => member?.name !== read.site.member?.name).map(({ id }) => id);
+  const others = sites.filter(({ member }) => !isFlag || member?.name !== read.site.member?.name).map(({ id }) => id);
   const found: { readonly step: Step; readonly shared: number }[] = [];
   if (!sought) return [];
   for (const call of log.calls({
     sites: others,
     equalTo: sought,
     object: objectOf(read.target)?.id,
-    before: read.step,
+    before: read.end ?? read.step,
     backward: true,
   })) {
+    if (call.step === read.step || (call.site.member?.name === read.site.member?.name && sought.kind !== 'object'))
+      continue;
     if (hasFailed(call)) continue;
     const shared = read.args.filter((arg) => has(call, arg)).length;
     if (has(call, sought)) found.push({ step: call.step, shared });
@@ -60,4 +62,19 @@ export function guess(log: CallLog, explainer: Explainer, read: Call, hint: Verd
   const [writer, ...doubts] = new Set(likely.length > 0 || created === undefined ? likely : [created]);
   const role = writer === hint?.writer && hint ? hint.role : writer === created ? 'created' : 'changed';
   return { writer, role, isSure: false, doubts: doubts.slice(0, MAX_DOUBTS), selectedBy: hint?.selectedBy, note };
+}
+
+/** Where nothing is known to have written an object since it was made, a call that was handed the result comes first. */
+export function likeliestFirst({ trace }: CallLog, verdict: Verdict, { result }: Call): Verdict {
+  const { writer, doubts = [], role } = verdict;
+  if (isSettled(verdict) || writer === undefined || !result || (role !== 'created' && role !== 'changed'))
+    return verdict;
+  const all = [writer, ...doubts];
+  const handed =
+    result.kind === 'object'
+      ? all.find((step) => trace.siteAt(step).kind === 'call' && has(trace.call(step), result))
+      : undefined;
+  return handed === undefined
+    ? verdict
+    : { ...verdict, writer: handed, role: 'stored', doubts: all.filter((step) => step !== handed) };
 }

@@ -13,7 +13,8 @@ import { Engines } from './engines';
 import { writeOf, writesOf } from './findings';
 import { Inspector, type Part } from './inspector';
 import { CallLog, objectOf, operandsOf } from './log';
-import { parameterVerdict, resultVerdict } from './results';
+import { parameterVerdict } from './parameters';
+import { resultVerdict, returnBehind } from './results';
 import { Slots } from './slots';
 import type { Verdict } from './verdict';
 
@@ -37,6 +38,10 @@ export class LibraryReplay implements Libraries {
   resultOf(step: Step): Writes {
     const call = this.log.trace.call(step);
     return writesOf(this.log, resultVerdict(this.engines, call, this.task), call.step, call.result);
+  }
+
+  returnBehind(step: Step): Step | undefined {
+    return returnBehind(this.engines, this.log.trace.call(step), this.task);
   }
 
   historyOfResult(step: Step): Iterable<RecordedWrite> {

@@ -1,7 +1,7 @@
 // The recording's library calls, each with what is written down about its method.
 import { memo } from '../../base/memo';
 import type { Contract } from '../../contracts/contract';
-import { contractOf } from '../../contracts/lookup';
+import { contractOf, isPlatformClass } from '../../contracts/lookup';
 import { modelOf, type Model } from '../../contracts/models';
 import { CONSTRUCTOR, type ClassSource, type MethodInfo } from '../../flow/classes';
 import type { MethodRef } from '../../flow/code';
@@ -178,6 +178,18 @@ export class CallLog {
     if (!this.classes.isRecorded(type)) return true;
     const made = lambdaHost(type) === undefined ? undefined : this.producerOf(id);
     return made ? this.isLibraryReference(made.site) : this.extendsLibrary(type);
+  }
+
+  /** Whether a class is the JDK's, or extends one and overrides none of its methods. */
+  behavesAsPlatform(type: TypeName): boolean {
+    const found = this.classes.classNamed(type);
+    if (!found?.superclass || !this.classes.isRecorded(type)) return isPlatformClass(type);
+    const { superclass: owner, methods } = found;
+    const overrides = methods.some(
+      ({ name, parameters, returns }) =>
+        !name.startsWith('<') && this.hierarchy.method({ owner, name, parameters, returns }),
+    );
+    return !overrides && this.behavesAsPlatform(owner);
   }
 
   /** Whether a class of the application inherits state from a library. */

@@ -1,33 +1,18 @@
-// Who wrote what a library returned or passed to a callback: by contract if that is sure, else by its bytecode.
+// Who wrote what a library returned: by contract if that is sure, else by its bytecode.
 import type { Task } from '../../base/task';
 import { isPlatformClass } from '../../contracts/lookup';
 import { readsFile } from '../../contracts/models';
-import { isValueType, OBJECT } from '../../flow/types';
+import { OBJECT } from '../../flow/types';
 import type { Call, Step } from '../../trace/trace';
-import { isEqualByText, type Reference, type Value } from '../../trace/values';
-import { byKey, byValue } from './containers/reads';
+import { isEqualByText, valueKey, type Reference } from '../../trace/values';
 import { containerOf, type Focus } from './containers/schedule';
 import type { Engines } from './engines';
 import { fileWriter } from './files';
-import { guess, lookalikes } from './guess';
-import { isConstruction, objectOf, operandsOf, type CallLog } from './log';
+import { guess, likeliestFirst, lookalikes } from './guess';
+import { isConstruction, objectOf, type CallLog } from './log';
+import { statefulOperands } from './operands';
 import { settlePipe, settleShared } from './suppliers';
 import { isSettled, type Verdict } from './verdict';
-
-/** The operands that have state of their own. */
-function statefulOperands(log: CallLog, call: Call): Reference[] {
-  const isAddressed = log.calleeOf(call).model?.is === 'access';
-  return operandsOf(call).flatMap((operand) => {
-    const object = objectOf(operand);
-    const isFixed =
-      object &&
-      (isValueType(object.type) ||
-        isEqualByText(object.type) ||
-        object.ordinal !== undefined ||
-        object.type === 'java.lang.Class');
-    return object && !isFixed && (isAddressed || log.hasLibraryState(object)) ? [object] : [];
-  });
-}
 
 function byContract(engines: Engines, call: Call, task: Task): Verdict | undefined {
   const { contract } = engines.log.calleeOf(call);
@@ -67,6 +52,16 @@ function ofStatic(engines: Engines, call: Call, task: Task): Verdict {
   return writer === undefined
     ? itself
     : { writer, role: 'stored', isSure: false, note: `What ${owner} keeps is not recorded.` };
+}
+
+/** A path or big number never changes, so what it tells of itself was written when it was made. */
+function ofImmutable(log: CallLog, call: Call): Verdict {
+  const receiver = objectOf(call.target);
+  const isOwnState = receiver && call.args.length === 0 && objectOf(call.result)?.type !== receiver.type;
+  const made = isOwnState && receiver.type !== 'java.io.File' ? log.producerOf(receiver.id) : undefined;
+  return made
+    ? { writer: made.step, role: 'created', isSure: true }
+    : { writer: call.step, role: 'computed', isSure: true };
 }
 
 /** A future that the application never completes itself holds the result of the task that a call started. */
@@ -114,64 +109,39 @@ export function resultVerdict(engines: Engines, call: Call, task: Task): Verdict
   if (isMade || model?.is === 'file' || (model?.is === 'inert' && method.owner !== OBJECT))
     return { writer: call.step, role: 'computed', isSure: true };
   if (seeds.length === 0) return ofStatic(engines, call, task);
+  if (seeds.every(({ type }) => isEqualByText(type))) return settleShared(log, ofImmutable(log, call), call);
   const started = starterOf(log, call);
   if (started !== undefined) return { writer: started, role: 'started', isSure: true };
   const planned = byContract(engines, call, task);
   const hint = planned && settlePipe(log.trace, planned, call.step);
-  const verdict = settleShared(log, hint && isSettled(hint) ? hint : byCode(engines, call, seeds, hint, task), call);
+  const verdict = settleShared(
+    log,
+    hint && isSettled(hint) ? hint : likeliestFirst(log, byCode(engines, call, seeds, hint, task), call),
+    call,
+  );
   // State that only the library wrote, such as a constant's, reaches the application through this call.
   return verdict.writer === undefined && !verdict.doubts?.length
     ? { ...verdict, writer: call.step, role: 'computed' }
     : verdict;
 }
 
-function parameterByContract(
-  engines: Engines,
-  call: Call,
-  args: readonly Value[],
-  fromEnd: number,
-  task: Task,
-): Verdict | undefined {
-  const { contract, method } = engines.log.calleeOf(call);
-  const container = contract && objectOf(containerOf(call, contract));
-  if (!container) return undefined;
-  const { handles, keys } = engines.simulation(container, task, call.step);
-  const handle = handles.get(container.id);
-  const value = args[args.length - 1 - fromEnd];
-  if (!handle || handle.part === 'entry') return undefined;
-  const isMapping = handle.store.shape === 'map' && handle.part === undefined && args.length >= 2;
-  const verdict = !isMapping
-    ? byValue(handle, value)
-    : fromEnd === 0
-      ? byKey(handle, args[args.length - 2], value, call, keys)
-      : byValue({ ...handle, part: 'key' }, value);
-  // Only a visit is sure to pass elements, and only what it does itself is sure not to change them meanwhile.
-  const isVisit = contract.effects.some(({ does }) => does === 'visit') && method.name !== 'reduce';
-  const changes = engines
-    .simulation(container, task)
-    .mutations.some((step) => step > call.step && step < (call.end ?? Infinity));
-  return isVisit && !changes ? verdict : { ...verdict, isSure: false };
-}
-
-/** `position` counts among the `args` of the callback's `enter`; -1 is its receiver. */
-export function parameterVerdict(engines: Engines, call: Call, frame: Step, position: number, task: Task): Verdict {
+/** The `return` of the callback whose value a call handed back without storing it. */
+export function returnBehind(engines: Engines, call: Call, task: Task): Step | undefined {
   const { log } = engines;
-  const { target, args } = log.trace.event(frame);
-  const all = target ? [target, ...args] : args;
-  const fromEnd = args.length - 1 - position;
-  const value = all[all.length - 1 - fromEnd];
-  const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
-  const seeds = statefulOperands(log, call);
-  if (!value || seeds.length === 0) return itself;
-  const hint = parameterByContract(engines, call, all, fromEnd, task);
-  if (hint && isSettled(hint)) return hint;
-  const explainer = engines.explainer({ seeds, asked: call, end: (call.end ?? frame) + 1 }, task);
-  const passed = explainer.shadow.passed.get(frame)?.args;
-  const source = passed?.[passed.length - 1 - fromEnd]?.source;
-  if (source && (source.isGiven || source.origin >= 0)) return explainer.ofCell(source, frame, value, false);
-  if (passed) return itself;
-  const note = `${log.calleeOf(call).title} could not be followed up to this callback.`;
-  return hint?.writer === undefined
-    ? { ...itself, isSure: false, note }
-    : { ...hint, isSure: false, note: hint.note ?? note };
+  const { trace } = log;
+  const { end, result } = call;
+  if (end === undefined || end === call.step + 1 || !result) return undefined;
+  if (log.calleeOf(call).contract?.effects.some(({ does }) => does !== 'read')) return undefined;
+  const exit = trace.first({ thread: call.thread.id, before: end, backward: true });
+  const returned = exit !== undefined && trace.siteAt(exit).kind === 'return' ? trace.event(exit).value : undefined;
+  if (!returned || valueKey(returned) !== valueKey(result)) return undefined;
+  const { outcomes } = engines.explainer(
+    { seeds: statefulOperands(log, call), asked: call, end: end + 1 },
+    task,
+  ).shadow;
+  const { result: tracked, cells = [] } = outcomes.get(call.step) ?? {};
+  const isStored = cells.some(
+    ({ holder, datum }) => datum === tracked?.datum && !log.hierarchy.isSubtype(holder.type, 'java.util.Iterator'),
+  );
+  return isStored ? undefined : tracked?.returnedAt;
 }

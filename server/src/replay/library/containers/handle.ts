@@ -10,6 +10,8 @@ export interface Handle {
   readonly part?: Part;
   /** The index in the store of its own index 0. */
   readonly offset: number;
+  /** Of a sub-list: its length, at the step at which it was taken. */
+  readonly range?: { readonly length: number; readonly taken: Step };
   /** It shows only some of the elements. */
   readonly isPartial: boolean;
   /** Its indexes and ends do not follow from the store's. */

@@ -19,14 +19,15 @@ export function judged(store: Store, verdict: Verdict): Verdict {
 }
 
 export function verdictOn(element: Element, part: Part | undefined): Verdict {
-  const { mapping, isSure } = element;
-  return part === 'key' && mapping ? { writer: mapping.added, role: 'added', isSure } : element;
+  const { mapping } = element;
+  return part === 'key' && mapping ? { writer: mapping.added, role: 'added', isSure: mapping.isSure } : element;
 }
 
 /** For a value that is not where the contract puts it: only a call that no contract describes can have written it. */
 function unexplained(store: Store): Verdict {
   const [writer, ...doubts] = store.doubts;
-  if (writer !== undefined) return { writer, role: 'copied', isSure: store.isExact && doubts.length === 0, doubts };
+  if (writer !== undefined)
+    return { writer, role: 'copied', isSure: store.isExact && !store.hasUnseen && doubts.length === 0, doubts };
   store.isExact = false;
   return { role: 'stored', isSure: false, note: CONTRADICTED };
 }
@@ -38,11 +39,16 @@ const selected = (verdict: Verdict, step: Step | undefined): Verdict =>
   later(step, verdict) === undefined ? verdict : { ...verdict, selectedBy: step };
 
 /** The writer of an element that is known only by its value. */
-export function byValue({ store, part, transformedBy }: Handle, value: Value): Verdict {
+export function byValue(
+  { store, part, transformedBy }: Handle,
+  value: Value,
+  isElsewhere?: (element: Element) => boolean,
+): Verdict {
   if (transformedBy !== undefined) return { writer: transformedBy, role: 'stored', isSure: false };
   const found = part === 'key' ? [store.table.get(keyOf(value)) ?? []].flat() : store.holding(value);
-  if (found.length === 0) return unexplained(store);
-  const [first, ...others] = found.map((element) => verdictOn(element, part));
+  const fitting = isElsewhere ? found.filter((element) => !isElsewhere(element)) : found;
+  if (fitting.length === 0) return unexplained(store);
+  const [first, ...others] = fitting.map((element) => verdictOn(element, part));
   // In a set an element is its own key, so no earlier call can have put in a second one.
   const rivals = store.shape === 'set' || part === 'key' ? [] : store.doubts;
   const doubts = [...new Set([...others.flatMap(({ writer }) => writer ?? []), ...rivals])].filter(
@@ -162,6 +168,18 @@ export function read(handle: Handle, effect: Extract<Effect, { does: 'read' }>, 
   }
   if (seen.kind === 'null' && store.holding(seen).length === 0)
     return place.at === 'one' ? { ...derived(handle, 'size'), isSure: false } : derived(handle, 'size');
+  if (place.at === 'index' && !handle.isReordered) {
+    const pinned = store.pinned.get(handle.offset + numberOf(args[place.argument]));
+    if (pinned?.value && isEqual(pinned.value, seen)) return judged(store, { ...pinned, isSure: true });
+    return selected(
+      byValue(
+        handle,
+        seen,
+        (element) => element.pinnedAt !== undefined && store.pinned.get(element.pinnedAt) === element,
+      ),
+      store.thinned,
+    );
+  }
   const shown = store.shape === 'map' && part === 'key' ? { ...handle, part } : handle;
   return selected(byValue(shown, seen), store.thinned);
 }
@@ -185,7 +203,11 @@ export function membership(
   if (!isThere) return handle.isPartial ? { role: 'created', isSure: false } : unexplained(store);
   const added = (isByValue ? undefined : found.mapping?.added) ?? found.writer;
   const removed = store.isKeyed ? -1 : (store.removed.get(keyOf(sought)) ?? -1);
-  const isSure = found.isSure && !handle.isPartial && (store.isKeyed ? !isByValue : keys.isPlain(sought, store));
+  const isSure =
+    found.isSure &&
+    found.mapping?.isSure !== false &&
+    !handle.isPartial &&
+    (store.isKeyed ? !isByValue : keys.isPlain(sought, store));
   const verdict: Verdict = { writer: Math.max(added, removed), role: added > removed ? 'added' : 'removed', isSure };
   return judged(
     store,

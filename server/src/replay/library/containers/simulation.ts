@@ -1,7 +1,7 @@
 // Plays the call log on containers by their contracts alone. It needs no snapshot and no bytecode, and is linear.
 import type { Task } from '../../../base/task';
 import { canChange, type Contract, type Effect } from '../../../contracts/contract';
-import { isPlatformClass, shapeOf } from '../../../contracts/lookup';
+import { shapeOf } from '../../../contracts/lookup';
 import { isArray, OBJECT } from '../../../flow/types';
 import type { Site } from '../../../trace/sites';
 import type { Call, Step } from '../../../trace/trace';
@@ -9,14 +9,14 @@ import type { ObjectId, Reference, Value } from '../../../trace/values';
 import { isConstruction, isTrue, numberOf, objectOf, operandsOf, type CallLog } from '../log';
 import type { Verdict } from '../verdict';
 import { wholeOf, type Handle } from './handle';
+import { itemsIn, itemsOfArray, MAX_COPIED, type Item } from './items';
 import { Keys } from './keys';
-import { derived, indexOf, membership, read } from './reads';
+import { derived, membership, read } from './reads';
 import { containerOf, isAppend, isPointwise, Schedule, sourcesOf, type Focus } from './schedule';
 import { Store } from './store';
-import { copyInto, insert, insertAll, move, remove, storeValue, type Item, type Writing } from './writes';
+import { handleGiven } from './views';
+import { copyInto, insert, insertAll, move, remove, storeValue, type Writing } from './writes';
 
-// A longer array is copied with its values unknown, which costs only the answers that need them.
-const MAX_ARRAY_STORES = 50_000;
 const CHECKPOINT_EVERY = 4096;
 
 const isFound = (result: Value | undefined): boolean =>
@@ -138,7 +138,7 @@ export class Simulation {
     const isStream = hierarchy.isSubtype(made.type, 'java.util.stream.BaseStream') === true;
     // A collector may fill a container that the application supplies, of any kind.
     store.isExact =
-      isPlatformClass(made.type) &&
+      this.log.behavesAsPlatform(made.type) &&
       (creation !== undefined || isStream || call.site.member?.name === 'newInstance') &&
       !isArray(made.type);
     const isSorted =
@@ -156,9 +156,10 @@ export class Simulation {
       arguments: (): Item[] =>
         args.flatMap((value) => (value.kind === 'null' && made.type === 'java.util.Optional' ? [] : [{ value }])),
       pairs: (): Item[] => args.flatMap((key, at) => (at % 2 === 0 ? [{ key, value: args[at + 1] }] : [])),
-      repeats: (): Item[] => new Array<Item>(Math.min(numberOf(args[0]), MAX_ARRAY_STORES)).fill({ value: args[1] }),
+      repeats: (): Item[] => new Array<Item>(Math.min(numberOf(args[0]), MAX_COPIED)).fill({ value: args[1] }),
     }[creation.holding]();
     if (creation.holding === 'pairs' && store.shape !== 'map') store.isExact = false;
+    if (creation.holding === 'repeats' && numberOf(args[0]) > MAX_COPIED) store.doubt(call.step);
     insertAll(store, 0, items, this.writing(call), 'stored');
   }
 
@@ -265,7 +266,7 @@ export class Simulation {
       case 'cursor':
       case 'pipe':
       case 'transform':
-        this.give(call.result, derive(handle, effect, call));
+        this.give(call.result, handleGiven(handle, effect, call));
         if (effect.does === 'pipe' && handle.part === 'entry' && this.hasEntryStores()) handle.store.isExact = false;
         return derived(handle, 'contents');
       default:
@@ -297,7 +298,7 @@ export class Simulation {
 
   /** The application writes an array behind a view's back, so the view's store serves only as a source of copies. */
   private viewOfArray(array: Value | undefined, call: Call): Handle | undefined {
-    const items = objectOf(array) && this.itemsOfArray(array, call.step);
+    const items = objectOf(array) && itemsOfArray(this.log, array, call.step);
     if (!items) return undefined;
     const store = Object.assign(new Store('sequence', call.step), { isExact: false });
     insertAll(store, 0, items, this.writing(call), 'stored');
@@ -327,59 +328,7 @@ export class Simulation {
   }
 
   private itemsOf(value: Value | undefined, before: Step): Item[] | undefined {
-    const handle = this.handleOf(value);
-    if (!handle || isArray(objectOf(value)?.type ?? OBJECT)) return this.itemsOfArray(value, before);
-    const { store, part } = handle;
-    const isKnown = store.doubts.length === 0 && (store.isExact || store.length !== undefined);
-    if (!isKnown || handle.isPartial || handle.isStream) return undefined;
-    return store.elements().map(({ mapping, value: held }) => {
-      if (part === undefined) return { key: mapping?.key, value: held };
-      return { value: part === 'key' ? mapping?.key : part === 'value' ? held : undefined };
-    });
+    const handle = isArray(objectOf(value)?.type ?? OBJECT) ? undefined : this.handleOf(value);
+    return handle ? itemsIn(handle) : itemsOfArray(this.log, value, before);
   }
-
-  private itemsOfArray(value: Value | undefined, before: Step): Item[] | undefined {
-    const array = objectOf(value);
-    if (!array || !isArray(array.type) || (array.length ?? Infinity) > MAX_ARRAY_STORES) return undefined;
-    const { log } = this;
-    const items = new Array<Item>(array.length ?? 0).fill({ value: undefined });
-    const sites = log.sites('writeElement').map(({ id }) => id);
-    const [handedOver] = log.calls({ object: array.id, sites: log.sitesWith(array.id).map(({ id }) => id), before });
-    if (sites.length === 0 || handedOver) return items;
-    for (const step of log.trace.find({ target: array.id, sites, before })) {
-      const { index = 0, value: stored } = log.trace.event(step);
-      items[index] = { value: stored };
-    }
-    return items;
-  }
-}
-
-/** The handle for a view, cursor or stream that a call gives of another. */
-function derive(
-  parent: Handle,
-  effect: Extract<Effect, { does: 'view' | 'cursor' | 'pipe' | 'transform' }>,
-  call: Call,
-): Handle {
-  const base: Handle = { ...parent, current: undefined };
-  if (effect.does === 'pipe' || effect.does === 'transform') {
-    // A stream of all the elements is a view like any other; one that drops or maps them changes what comes out.
-    if (effect.does === 'pipe' && effect.keeps === 'all') return { ...base, isReordered: true, isStream: true };
-    const transformedBy = effect.does === 'transform' ? call.step : parent.transformedBy;
-    return { ...base, isReordered: true, isPartial: true, isStream: true, pipedBy: call.step, transformedBy };
-  }
-  const { place } = effect;
-  const part = effect.part ?? parent.part;
-  if (effect.does === 'view') {
-    const offset = parent.offset + (place.at === 'range' ? numberOf(call.args[place.from]) : 0);
-    const isReordered = parent.isReordered || effect.reversed === true;
-    return { ...base, part, offset, isReordered, isPartial: parent.isPartial || place.at !== 'all' };
-  }
-  const index = indexOf(parent, place, call.args);
-  const isBackwards = place.at === 'last';
-  return {
-    ...base,
-    part,
-    direction: isBackwards ? -1 : 1,
-    position: index === undefined ? undefined : index + Number(isBackwards),
-  };
 }

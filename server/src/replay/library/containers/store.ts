@@ -21,8 +21,10 @@ export interface Element {
   readonly role: Role;
   isSure: boolean;
   /** In a map: the key, and the call that added it. */
-  readonly mapping?: { readonly key: Value; readonly added: Step };
+  readonly mapping?: { readonly key: Value; readonly added: Step; readonly isSure: boolean };
   previous?: Element;
+  /** The index that it was stored at, in a list whose order is not known. */
+  pinnedAt?: number;
   /** In a bag, the equal element that came before. */
   twin?: Element;
 }
@@ -33,6 +35,8 @@ const SCAN_LIMIT = 32;
 export class Store {
   /** False once something that no contract describes can reach it. */
   isExact = true;
+  /** It has held an element whose value the log does not show. */
+  hasUnseen = false;
   /** A comparator, and not `equals`, says which keys are the same. */
   hasComparator = false;
   resized: Step;
@@ -45,6 +49,8 @@ export class Store {
   doubts: readonly Step[] = [];
   readonly removed = new Map<Key, Step>();
   readonly table = new Map<Key, Element>();
+  /** Where the order is not known, the elements that were stored by index and have not shifted since. */
+  readonly pinned = new Map<number, Element>();
   /** From `head` on, the elements in order; absent where the order is not known, and `table` holds them. */
   private list?: Element[];
   private head = 0;
@@ -143,6 +149,7 @@ export class Store {
     if (!element.previous) this.resized = element.writer;
     this.changed = element.writer;
     this.table.set(key, element);
+    this.hasUnseen ||= !element.value;
     this.index(element);
   }
 
@@ -159,7 +166,9 @@ export class Store {
   removeKey(key: Key, step: Step): void {
     const old = this.table.get(key);
     if (!old) return;
-    if (old.twin) this.table.set(key, Object.assign(old.twin, { isSure: false }));
+    // The one that left may also be one that a call in doubt wrote, which is not in the table at all.
+    const remaining = old.twin ?? (!this.isKeyed && this.doubts.length > 0 ? old : undefined);
+    if (remaining) this.table.set(key, { ...remaining, isSure: false });
     else this.table.delete(key);
     this.noteRemoval(key, step);
   }
@@ -167,7 +176,7 @@ export class Store {
   removeWhere(leaves: (element: Element, index: number) => boolean, step: Step): void {
     if (!this.list) {
       for (const [key, element] of this.table)
-        if (leaves(element, -1)) while (this.table.has(key)) this.removeKey(key, step);
+        if (leaves(element, -1) && this.table.delete(key)) this.noteRemoval(key, step);
       return;
     }
     const all = this.elements();
@@ -187,6 +196,7 @@ export class Store {
     const first = order ? order.findIndex((element, index) => element !== old[index]) : 0;
     if (first < 0) return;
     this.thinned = this.changed = step;
+    this.pinned.clear();
     if (!order) {
       this.shuffled = step;
       return this.forgetOrder();
@@ -198,6 +208,7 @@ export class Store {
   /** A call may have done anything to it. */
   doubt(step: Step): void {
     if (this.doubts[0] !== step) this.doubts = [step, ...this.doubts.slice(0, MAX_DOUBTS - 1)];
+    this.pinned.clear();
     this.forgetOrder();
   }
 

@@ -5,17 +5,12 @@ import { NULL, type Value } from '../../../trace/values';
 import { isTrue, numberOf, type CallLog } from '../log';
 import type { Role } from '../verdict';
 import type { Handle } from './handle';
+import type { Item } from './items';
 import type { Keys } from './keys';
 import { indexOf } from './reads';
 import { isEqual, keyOf, type Element, type Key, type Store } from './store';
 
 type EffectOf<Does extends Effect['does']> = Extract<Effect, { does: Does }>;
-
-/** An element on its way from one container to another. */
-export interface Item {
-  readonly key?: Value;
-  readonly value: Value | undefined;
-}
 
 export interface Writing {
   readonly log: CallLog;
@@ -33,7 +28,7 @@ const elementOf = (value: Value | undefined, writer: Step, role: Role): Element 
 });
 
 function putMapping(store: Store, key: Key, keyValue: Value, value: Value | undefined, writer: Step, role: Role): void {
-  const mapping = store.table.get(key)?.mapping ?? { key: keyValue, added: writer };
+  const mapping = store.table.get(key)?.mapping ?? { key: keyValue, added: writer, isSure: true };
   store.put(key, { value, writer, role, isSure: true, mapping, previous: undefined });
 }
 
@@ -79,6 +74,7 @@ export function insert(handle: Handle, { place, value }: EffectOf<'insert'>, wri
     return;
   }
   if (index === undefined) store.forgetOrder();
+  if (place.at !== 'last' || handle.isPartial || handle.isReordered) store.pinned.clear();
   store.insert(index ?? 0, elementOf(stored, call.step, 'stored'));
   if (handle.position !== undefined) handle.position++;
 }
@@ -101,13 +97,13 @@ function storeUnderKey(
     // The result shows whether the key was there, whatever the calls in doubt did.
     const [added] = store.doubts;
     if (!wasThere) store.table.delete(key);
-    else if (!old)
+    else if (!old?.mapping)
       store.table.set(key, {
         value: when === 'true' ? undefined : call.result,
         writer: added,
         role: 'copied',
         isSure: store.doubts.length === 1,
-        mapping: { key: keyValue, added },
+        mapping: { key: keyValue, added, isSure: store.doubts.length === 1 },
       });
   }
   if (when === 'absent' ? wasThere : when === 'present' && !wasThere && old?.value?.kind !== 'null') return;
@@ -120,7 +116,8 @@ function storeEverywhere(handle: Handle, { value, only }: EffectOf<'store'>, { c
   const { store } = handle;
   const stored = 'argument' in value ? call.args[value.argument] : undefined;
   const sought = only === undefined ? undefined : call.args[only];
-  if (handle.isPartial || (sought && !keys.isPlain(sought, store))) return store.doubt(call.step);
+  if (handle.isPartial || store.doubts.length > 0 || (sought && !keys.isPlain(sought, store)))
+    return store.doubt(call.step);
   if (store.shape === 'map')
     for (const [key, { mapping }] of store.table)
       putMapping(store, key, mapping?.key ?? NULL, stored, call.step, 'stored');
@@ -150,6 +147,9 @@ export function storeValue(handle: Handle, effect: EffectOf<'store'>, writing: W
   store.removeKey(keyOf(call.result), call.step);
   store.insert(0, element);
   Object.assign(store, { resized, thinned });
+  if (place.at !== 'index' || handle.isReordered) return store.pinned.clear();
+  element.pinnedAt = handle.offset + numberOf(call.args[place.argument]);
+  store.pinned.set(element.pinnedAt, element);
 }
 
 /** The key of the mapping that an entry or cursor stands on, from its value if it was never asked for. */
@@ -181,6 +181,9 @@ function removeAccepted({ store, part }: Handle, { log, call }: Writing): void {
 function removeMany(handle: Handle, place: Place, writing: Writing): void {
   const { store, part } = handle;
   const { call, keys } = writing;
+  const { offset, range } = handle;
+  if (place.at === 'all' && range && range.taken > store.resized && store.length !== undefined && !handle.isReordered)
+    return store.removeWhere((_, index) => index >= offset && index < offset + range.length, call.step);
   if (handle.isPartial) return store.doubt(call.step);
   if (place.at === 'all') {
     const hadUnknown = store.doubts.length > 0;
@@ -203,6 +206,7 @@ function removeMany(handle: Handle, place: Place, writing: Writing): void {
 export function remove(handle: Handle, { place, when }: EffectOf<'remove'>, writing: Writing): void {
   const { store, part } = handle;
   const { call, keys } = writing;
+  store.pinned.clear();
   if (['all', 'accepted', 'among', 'notAmong'].includes(place.at)) return removeMany(handle, place, writing);
   const isEnd = place.at === 'first' || place.at === 'last';
   if (isEnd && call.result?.kind === 'null' && (store.length ?? 0) === 0) return;
@@ -273,6 +277,7 @@ export function copyInto(
   const { store } = handle;
   const { call } = writing;
   if (call.result?.kind === 'primitive' && !isTrue(call.result)) return;
+  store.pinned.clear();
   const index = place.at === 'all' ? undefined : gapOf(handle, place, call.args);
   if (!items || index === undefined) {
     store.doubt(call.step);

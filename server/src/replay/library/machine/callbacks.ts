@@ -28,8 +28,7 @@ export class CallbackResults {
 
   readonly recall: Callbacks = (method, receiver, args) => {
     const result = this.results.get(this.keyOf(method, receiver, args));
-    if (!result)
-      throw new Stuck(`it calls ${method.name} of the application in a way that the recording does not show`);
+    if (!result) throw new Stuck(`it calls ${method.name} on code that can be neither read nor found in the recording`);
     return result;
   };
 
@@ -102,7 +101,7 @@ export function recordedCallbacks(
     if (site.kind === 'unwind' && datum instanceof Instance) throw new Thrown(datum);
     const type = returned?.kind === 'primitive' ? returned.type : OBJECT;
     const result = returned
-      ? world.coerce({ datum, route: CALLBACK_ROUTE, isGiven: true }, type, method.returns)
+      ? world.coerce({ datum, route: CALLBACK_ROUTE, isGiven: true, returnedAt: exit }, type, method.returns)
       : UNKNOWN;
     results.remember(method, receiver, args, result);
     return result;

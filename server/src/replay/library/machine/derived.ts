@@ -28,6 +28,9 @@ function ofUnchanged({ world, log }: Shadow, { call, reads, result }: Outcome, {
   const receiver = first && world.datumOf(first);
   if (!(receiver instanceof Instance))
     return { writer: passed[0] ?? call.step, role: 'computed', isSure: passed.length === 0 };
+  // As `plusDays` and `multiply` do, it computes a new value of its receiver's kind.
+  if (result?.datum instanceof Instance && result.datum.born === call.step && result.datum.type === receiver.type)
+    return { writer: call.step, role: 'computed', isSure: true };
   const cells = [...reads.keys()];
   const sought = result?.datum === 1 ? call.args.map((arg) => world.datumOf(arg)) : [];
   const found = cells.find(
@@ -72,15 +75,18 @@ export function derivedVerdict(shadow: Shadow, outcome: Outcome): Verdict | unde
   if (source && (!change || (change.cell === source && !change.isSure))) return verdictOn(shadow.world, source, false);
   if (!change) return undefined;
   const { cell, isSure, passed } = change;
-  if (!cell) return ofUnchanged(shadow, outcome, change);
+
   const { contract } = log.calleeOf(call);
   const isMembership = contract?.effects.some(({ does }) => does === 'find') === true;
-  const added = isMembership ? lastAddition(shadow, outcome, cell.stored) : undefined;
+  const unchanged = cell ? undefined : ofUnchanged(shadow, outcome, change);
+  const added = isMembership ? lastAddition(shadow, outcome, cell?.stored ?? unchanged?.writer ?? NEVER) : undefined;
+  if (added !== undefined) return { writer: added, role: 'added', isSure };
+  if (!cell) return unchanged;
   // The contracts count only changes for a set's members, a size or a missing key; plain storage counts every store.
   const countsRepeats = contract
     ? isMembership && shapeOf(objectOf(call.target)?.type ?? '', log.hierarchy) === 'bag'
     : call.result?.kind !== 'null' && !/^contains/.test(call.site.member?.name ?? '');
-  const writer = added ?? (isSure && countsRepeats ? probe.repeatOf(cell.stored, passed) : undefined) ?? cell.stored;
+  const writer = (isSure && countsRepeats ? probe.repeatOf(cell.stored, passed) : undefined) ?? cell.stored;
   const made = shadow.outcomes.get(writer)?.call;
   return { writer, role: made && isConstruction(made) ? 'created' : 'changed', isSure };
 }

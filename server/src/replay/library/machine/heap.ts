@@ -118,6 +118,8 @@ export interface Tracked {
   readonly source?: Cell;
   readonly route?: Route;
   readonly isGiven?: boolean;
+  /** The `return` by which a callback gave it. */
+  readonly returnedAt?: Step;
 }
 
 export const UNKNOWN: Tracked = { datum: undefined };

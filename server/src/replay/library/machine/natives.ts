@@ -36,7 +36,7 @@ const onClass =
 const identityHash: Native = (_, [value]) => {
   if (value.datum === null) return { datum: 0 };
   const object = objectIn(value);
-  return object.isValue ? UNKNOWN : { datum: (object.hash ??= object.serial) };
+  return object.boxed !== undefined ? UNKNOWN : { datum: (object.hash ??= object.serial) };
 };
 
 function reinterpret(write: (view: DataView, value: never) => void, read: (view: DataView) => Datum): Native {
