@@ -90,8 +90,7 @@ export class SourceProgram implements Program {
   }
 
   classesIn(file: string): readonly ClassInfo[] {
-    const classes = this.fileAt(file)?.topLevel().flatMap(withNested) ?? [];
-    return classes.filter(({ anchor, unit }) => unit.text.content[anchor.start] !== '@' || anchor.start === anchor.end);
+    return this.fileAt(file)?.topLevel().flatMap(withNested) ?? [];
   }
 
   methodsIn(span: Span): readonly MethodInfo[] {

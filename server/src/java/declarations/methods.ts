@@ -5,6 +5,7 @@ import type { TypeName } from '../../flow/types';
 import type { Expression, Member, MethodDeclaration, Name, Parsed, Range, Statement } from '../syntax/tree';
 import { erasure, VOID, type Type, type TypeVariable } from '../typing/type';
 import { Forge, imply, type ImpliedField, type ImpliedMethod } from './forge';
+import { withCleanups } from './lombok/annotations';
 import { declared, isInterfaceKind, type ConstantCreation, type SourceClass, type SourceMethod } from './model';
 import type { Local, Scope } from './scope';
 
@@ -15,7 +16,7 @@ const STATIC = { isStatic: true } as const;
 function methodCode(owner: SourceClass, node: MethodDeclaration | ImpliedMethod): Code {
   const block =
     'implied' in node ? { tree: node.implied, problems: [] } : node.body && owner.unit.syntax.block(node.body);
-  const statements = block?.tree.statements ?? [];
+  const statements = withCleanups(block?.tree.statements ?? [], owner.unit.syntax.unit.imports);
   const needsSuper =
     node.form !== 'method' && owner.superclass && !statements.some(({ kind }) => kind === 'constructorCall');
   const closing = new Forge({ start: node.end - 1, end: node.end });

@@ -2,6 +2,7 @@
 import type { Reg } from '../../flow/code';
 import { elementType, OBJECT } from '../../flow/types';
 import { isImplied } from '../declarations/forge';
+import { withCleanups } from '../declarations/lombok/annotations';
 import type { StatementOf } from '../resolve/resolver';
 import type { Range, Statement } from '../syntax/tree';
 import { erasure, UNKNOWN } from '../typing/type';
@@ -143,7 +144,7 @@ function lower(lowering: Lowering, node: Statement, labels: readonly string[]): 
   const { code, facts, frame } = lowering;
   switch (node.kind) {
     case 'block':
-      return node.statements.forEach(lowering.statement);
+      return withCleanups(node.statements, frame.owner.unit.syntax.unit.imports).forEach(lowering.statement);
     case 'local':
       return node.declarators.forEach((each) => {
         const local = facts.declarations.get(each.name);

@@ -1,7 +1,7 @@
 // The scopes that statements make.
 import { declareClass } from '../declarations/classes';
 import { localName } from '../declarations/localNames';
-import { Lombok } from '../declarations/lombok/annotations';
+import { Lombok, withCleanups } from '../declarations/lombok/annotations';
 import type { Scope } from '../declarations/scope';
 import type { LocalDeclaration, Statement, TypeDeclaration, TypeNode } from '../syntax/tree';
 import { ANY_OBJECT, elementOf, erasure, is, named, NULL, UNKNOWN, type Type } from '../typing/type';
@@ -116,7 +116,10 @@ function attempt(resolver: Resolver, node: StatementOf<'try'>, around: Scope): v
 function plain(resolver: Resolver, node: Statement, scope: Scope): void {
   switch (node.kind) {
     case 'block':
-      node.statements.reduce((inner, each) => resolver.statement(each, inner, node.end), scope);
+      withCleanups(node.statements, resolver.method.declaring.unit.syntax.unit.imports).reduce(
+        (inner, each) => resolver.statement(each, inner, node.end),
+        scope,
+      );
       break;
     case 'expression':
       resolver.expression(node.expression, scope);

@@ -1,5 +1,6 @@
 // Reading Lombok's annotations.
-import type { Annotation, Import, Modified, Modifier, TypeDeclaration } from '../../syntax/tree';
+import { memo } from '../../../base/memo';
+import type { Annotation, Import, Modified, Modifier, Statement, TypeDeclaration } from '../../syntax/tree';
 import type { Property } from '../forge';
 
 export interface Field extends Property, Modified {
@@ -17,6 +18,22 @@ export function accessOf(annotation: Annotation | undefined, name = 'value'): Mo
 }
 
 export const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
+const rewritten = new WeakMap<readonly Statement[], readonly Statement[]>();
+
+/** A block's statements with each `@Cleanup` variable as the resource of a `try` around what follows it. */
+export function withCleanups(statements: readonly Statement[], imports: readonly Import[]): readonly Statement[] {
+  const index = statements.findIndex(
+    (each) => each.kind === 'local' && each.annotations.length > 0 && new Lombok(imports).find(each, 'Cleanup'),
+  );
+  const resource = statements[index];
+  if (resource?.kind !== 'local') return statements;
+  return memo(rewritten, statements, () => {
+    const [{ start }, { end }] = [resource, statements[statements.length - 1]];
+    const body = { kind: 'block', start: resource.end, end, statements: statements.slice(index + 1) } as const;
+    return [...statements.slice(0, index), { kind: 'try', start, end, resources: [resource], body, catches: [] }];
+  });
+}
 
 /** Tells Lombok's annotations from others of the same name, such as Spring's `@Value`. */
 export class Lombok {

@@ -93,9 +93,10 @@ class Builder {
     private readonly type: TypeDeclaration,
     private readonly annotation: Annotation,
     private readonly fields: readonly Field[],
+    built: string = type.name.text,
   ) {
     this.forge = new Forge(annotation);
-    this.name = this.forge.name(option(annotation, 'builderClassName') ?? `${type.name.text}Builder`);
+    this.name = this.forge.name(option(annotation, 'builderClassName') ?? `${built}Builder`);
   }
 
   /** The builder class, merged with one that the user began. Its fillers return a `chained`. */
@@ -109,12 +110,13 @@ class Builder {
       member.kind === 'field' ? member.declarators.map((each) => each.name.text) : [],
     );
     const generated = this.fields.flatMap((field): Member[] => {
-      const at = new Forge(field.name);
       const filling = fillers(lombok, field, chained, option(this.annotation, 'setterPrefix'));
-      const flag = { name: at.name(`${field.name.text}$set`), type: at.primitive('boolean') };
+      const flag = { name: forge.name(`${field.name.text}$set`), type: forge.primitive('boolean') };
       return [
-        ...(declaredFields.includes(field.name.text) ? [] : [at.field(['private'], field, filling.empty)]),
-        ...(lombok.find(field, 'Default') ? [at.field(['private'], flag)] : []),
+        ...(declaredFields.includes(field.name.text)
+          ? []
+          : [forge.field(['private'], { ...field, name: forge.name(field.name.text) }, filling.empty)]),
+        ...(lombok.find(field, 'Default') ? [forge.field(['private'], flag)] : []),
         ...unlessDeclared(own, filling.methods),
       ];
     });
@@ -168,7 +170,8 @@ export function builderMembers(
   maker?: MethodDeclaration,
 ): Member[] {
   const fields = maker ? maker.parameters.map((each) => ({ ...each, isInitialised: false })) : lombok.assignable(type);
-  const builder = new Builder(lombok, type, annotation, fields);
+  const result = maker?.result?.kind === 'named' ? maker.result.parts.at(-1)?.name.text : undefined;
+  const builder = new Builder(lombok, type, annotation, fields, result);
   const { forge, name } = builder;
   const { typeParameters } = maker?.form === 'method' ? maker : type;
   const own = selfType({ name, typeParameters });
@@ -199,12 +202,14 @@ export function superBuilderMembers(lombok: Lombok, type: TypeDeclaration, annot
   const path = [...parts.map((part) => part.name.text), `${parent?.name.text}Builder`].join('.');
   const superclass = parent && forge.type(path, [...(parent.typeArguments ?? []), built, chained]);
 
-  const inherited = parent ? [forge.run(forge.call({ ...forge.at, kind: 'super' }, '$fill', forge.path('from')))] : [];
+  const inherited = parent
+    ? [forge.run(forge.call({ ...forge.at, kind: 'super' }, '$fillValuesFrom', forge.path('from')))]
+    : [];
   const copies = fields.map((field) => forge.run(builder.filled(forge.path('this'), 'from', [field])));
   const fill = forge.method(
     ['public'],
     chained,
-    '$fill',
+    '$fillValuesFrom',
     [{ name: forge.name('from'), type: built }],
     [...inherited, ...copies, forge.return(forge.path('this'))],
   );
@@ -239,6 +244,8 @@ export function superBuilderMembers(lombok: Lombok, type: TypeDeclaration, annot
     staticClass(forge, { ...last, superclass: forge.type(name.text, [...variables, selfType(type), selfType(last)]) }, [
       build,
     ]),
-    ...builder.starters(selfType(last), type.typeParameters, (fresh) => forge.call(fresh, '$fill', forge.path('this'))),
+    ...builder.starters(selfType(last), type.typeParameters, (fresh) =>
+      forge.call(fresh, '$fillValuesFrom', forge.path('this')),
+    ),
   ];
 }
