@@ -21,16 +21,20 @@ public final class Bytes {
   /** An unsigned 32-bit number, seven bits to a byte. */
   public Bytes number(int value) {
     reserve(MAX_NUMBER_BYTES);
-    byte[] to = data;
-    int at = size;
+    size = put(data, size, value);
+    return this;
+  }
+
+  /** Writes a number where there is known to be room, and returns the place after it. */
+  static int put(byte[] to, int from, int value) {
+    int at = from;
     int rest = value;
     while ((rest & ~0x7f) != 0) {
       to[at++] = (byte) (rest | 0x80);
       rest >>>= 7;
     }
     to[at] = (byte) rest;
-    size = at + 1;
-    return this;
+    return at + 1;
   }
 
   public Bytes wide(long value) {
@@ -75,7 +79,7 @@ public final class Bytes {
     return this;
   }
 
-  private void reserve(int count) {
+  void reserve(int count) {
     if (size + count > data.length) {
       data = Arrays.copyOf(data, Math.max(size + count, data.length * 2));
     }

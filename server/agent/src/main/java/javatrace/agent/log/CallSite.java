@@ -2,6 +2,9 @@ package javatrace.agent.log;
 
 /** One call instruction in application code. */
 public final class CallSite {
+  // A site that reaches application and library objects by turns has shown both by then.
+  private static final int PATIENCE = 64;
+
   /** The class named in the instruction, with dots. */
   public final String owner;
 
@@ -13,7 +16,7 @@ public final class CallSite {
   /** Whether the first operand is a receiver: false for a static method and for a constructor. */
   public final boolean hasReceiver;
 
-  /** The observer's own, for backing off on hot sites. Threads share them without a lock. */
+  /** The observer is not asked again until this count would reach the next. Threads share both without a lock. */
   public int calls;
 
   public int nextObserved;
@@ -22,6 +25,9 @@ public final class CallSite {
 
   /** {@code Runtime.halt}, which runs no shutdown hook. */
   final boolean halts;
+
+  /** It needs nothing but its event, once it {@link #passes}. */
+  final boolean plain;
 
   /** Whether the target can be library code whatever the receiver is; null until that is known. */
   Boolean reachesLibrary;
@@ -35,5 +41,23 @@ public final class CallSite {
     this.dispatch = dispatch;
     this.hasReceiver = dispatch == Dispatch.VIRTUAL || dispatch == Dispatch.SPECIAL;
     this.halts = name.equals("halt") && owner.equals("java.lang.Runtime");
+    this.plain = !halts && dispatch != Dispatch.CHAIN;
+  }
+
+  /** Whether this call need not be offered to the observer, in which case it is counted. */
+  boolean passes() {
+    int count = calls;
+    if (count >= nextObserved - 1) {
+      return false;
+    }
+    calls = count + 1;
+    return true;
+  }
+
+  /** For a call that there was nothing to observe in. A site that keeps making those is looked at ever more rarely. */
+  void backOff() {
+    if (calls < Integer.MAX_VALUE && ++calls >= PATIENCE) {
+      nextObserved = (int) Math.min(Integer.MAX_VALUE, 2L * calls);
+    }
   }
 }

@@ -13,7 +13,7 @@ public final class Frame {
   final Values operands = new Values();
   final Values snapshot = new Values();
 
-  int method;
+  MethodEntry method;
   int firstSite;
 
   /** In a constructor, until {@code super(…)} returns. */
@@ -34,66 +34,83 @@ public final class Frame {
   /** Starts a list of values. One that a stack overflow left half built is dropped. */
   @DontInline
   public Frame begin() {
-    operands.clear();
+    if (Log.recording) {
+      operands.clear();
+    }
     return this;
   }
 
-  @DontInline
   public Frame begin(Object receiver) {
-    operands.clear();
-    operands.add(receiver);
-    return this;
+    return begin().add(receiver);
   }
 
   @DontInline
   public Frame add(Object value) {
-    operands.add(value);
+    if (Log.recording) {
+      operands.add(value);
+    }
     return this;
   }
 
   @DontInline
   public Frame add(int value) {
-    operands.addInt(value);
+    if (Log.recording) {
+      operands.addInt(value);
+    }
     return this;
   }
 
   @DontInline
   public Frame add(long value) {
-    operands.addLong(value);
+    if (Log.recording) {
+      operands.addLong(value);
+    }
     return this;
   }
 
   @DontInline
   public Frame add(float value) {
-    operands.addFloat(value);
+    if (Log.recording) {
+      operands.addFloat(value);
+    }
     return this;
   }
 
   @DontInline
   public Frame add(double value) {
-    operands.addDouble(value);
+    if (Log.recording) {
+      operands.addDouble(value);
+    }
     return this;
   }
 
   /** Stands for {@code this} in a constructor of {@code type}. */
   @DontInline
   public Frame addUnconstructed(Class<?> type) {
-    boolean chained = parent.chain != null && parent.chain.owner.equals(Registry.method(method).className);
-    reservation = chained ? parent.reservation : Log.INSTANCE.reserve(type);
+    if (Log.recording) {
+      boolean chained = parent.chain != null && parent.chain.owner.equals(method.className);
+      reservation = chained ? parent.reservation : Log.INSTANCE.reserve(type);
+    }
     return add(this);
   }
 
   @DontInline
   public Frame enter() {
-    Log.INSTANCE.list(this, 0);
+    if (Log.recording) {
+      Log.INSTANCE.operandsEvent(this, 0);
+      thread.depth = depth;
+    }
     operands.clear();
     return this;
   }
 
   @DontInline
   public void call(int site) {
-    Log log = Log.INSTANCE;
-    CallSite call = Registry.method(method).calls[site];
+    if (!Log.recording) {
+      operands.clear();
+      return;
+    }
+    CallSite call = method.calls[site];
     if (call.dispatch == Dispatch.CHAIN) {
       chain = call;
       if (thread.constructing != reservation) {
@@ -101,18 +118,14 @@ public final class Frame {
         thread.constructing = reservation;
       }
     }
-    Object state = null;
-    CallObserver observer = log.observer;
-    if (observer != null && Registry.mayRunLibrary(call, operands.objectAt(0))) {
-      state = observeBefore(observer, call);
-    }
-    log.list(this, site);
+    Object state = call.passes() ? null : observeBefore(call);
+    Log.INSTANCE.operandsEvent(this, site);
     operands.clear();
     if (state != null) {
       observed = state;
     }
     if (call.halts) {
-      log.finish(Declaration.EXIT);
+      Log.INSTANCE.finish(Declaration.EXIT);
     }
   }
 
@@ -124,7 +137,12 @@ public final class Frame {
   }
 
   @DontInline
-  private Object observeBefore(CallObserver observer, CallSite call) {
+  private Object observeBefore(CallSite call) {
+    CallObserver observer = Log.INSTANCE.observer;
+    if (observer == null || !Registry.mayRunLibrary(call, operands.objectAt(0))) {
+      call.backOff();
+      return null;
+    }
     try {
       return observer.before(call, operands, snapshot);
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {

@@ -12,6 +12,14 @@ public final class Log {
 
   static final int NO_INDEX = -1;
 
+  /** Enough for a site and three values. The buffer of events always has this much room. */
+  static final int EVENT_BYTES = 64;
+
+  /** Probes test it first, so that a run that goes on unrecorded is nearly as fast as a plain one. */
+  static volatile boolean recording;
+
+  private static final int ENDED = -1;
+
   // The unit of reading: one chunk decodes in well under a millisecond.
   private static final int CHUNK_BYTES = 1 << 16;
 
@@ -41,7 +49,7 @@ public final class Log {
   private int siteCount;
 
   // Each chunk starts afresh, so that it can be read alone.
-  private int lastThread;
+  private ThreadState lastThread;
   private int lastSite;
 
   private Log() {}
@@ -52,6 +60,7 @@ public final class Log {
     output = new Output(file);
     sizeLimit = limit;
     observer = callObserver;
+    recording = true;
   }
 
   public synchronized void declare(Declaration kind, Bytes record) {
@@ -111,11 +120,14 @@ public final class Log {
     }
   }
 
+  // One method for each common shape of event: a run can have hundreds of millions, so none asks what it was given.
+
   @DontInline
-  synchronized void mark(Frame frame, int site) {
+  synchronized void event(Frame frame, int site) {
     try {
-      if (begin(frame, site)) {
-        commit(frame, site);
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, at);
       }
     } catch (OutOfMemoryError e) {
       finish(Declaration.OUT_OF_MEMORY);
@@ -123,11 +135,11 @@ public final class Log {
   }
 
   @DontInline
-  synchronized void value(Frame frame, int site, int kind, Object object, long bits) {
+  synchronized void event(Frame frame, int site, int value) {
     try {
-      if (begin(frame, site)) {
-        encoder.value(kind, object, bits, frame.thread);
-        commit(frame, site);
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.integer(at, value));
       }
     } catch (OutOfMemoryError e) {
       finish(Declaration.OUT_OF_MEMORY);
@@ -135,33 +147,88 @@ public final class Log {
   }
 
   @DontInline
-  synchronized void access(Frame frame, int site, Object target, int index, int kind, Object object, long bits) {
+  synchronized void event(Frame frame, int site, Object value) {
     try {
-      if (begin(frame, site)) {
-        encoder.reference(target, frame.thread);
-        if (index != NO_INDEX) {
-          encoder.primitive(Values.INT, index);
-        }
-        encoder.value(kind, object, bits, frame.thread);
-        commit(frame, site);
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.reference(at, value, frame));
       }
     } catch (OutOfMemoryError e) {
       finish(Declaration.OUT_OF_MEMORY);
     }
   }
 
-  /** An event with the frame's operands as its values: a call, or at site 0 the frame's {@code enter}. */
   @DontInline
-  synchronized void list(Frame frame, int site) {
+  synchronized void event(Frame frame, int site, Object first, int second) {
     try {
-      if (begin(frame, site)) {
-        encoder.all(frame.operands, frame.thread);
-        commit(frame, site);
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.integer(encoder.reference(at, first, frame), second));
       }
     } catch (OutOfMemoryError e) {
       finish(Declaration.OUT_OF_MEMORY);
     }
-    frame.thread.depth = frame.depth;
+  }
+
+  @DontInline
+  synchronized void event(Frame frame, int site, Object first, Object second) {
+    try {
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.reference(encoder.reference(at, first, frame), second, frame));
+      }
+    } catch (OutOfMemoryError e) {
+      finish(Declaration.OUT_OF_MEMORY);
+    }
+  }
+
+  @DontInline
+  synchronized void event(Frame frame, int site, Object array, int index, int value) {
+    try {
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.integer(encoder.integer(encoder.reference(at, array, frame), index), value));
+      }
+    } catch (OutOfMemoryError e) {
+      finish(Declaration.OUT_OF_MEMORY);
+    }
+  }
+
+  @DontInline
+  synchronized void event(Frame frame, int site, Object array, int index, Object value) {
+    try {
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.reference(encoder.integer(encoder.reference(at, array, frame), index), value, frame));
+      }
+    } catch (OutOfMemoryError e) {
+      finish(Declaration.OUT_OF_MEMORY);
+    }
+  }
+
+  /** A long, float or double, after the target if that is not null and the index if that is not {@link #NO_INDEX}. */
+  @DontInline
+  synchronized void wideEvent(Frame frame, int site, Object target, int index, int kind, long bits) {
+    try {
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.wide(place(at, target, index, frame), kind, bits));
+      }
+    } catch (OutOfMemoryError e) {
+      finish(Declaration.OUT_OF_MEMORY);
+    }
+  }
+
+  @DontInline
+  synchronized void operandsEvent(Frame frame, int site) {
+    try {
+      int at = begin(frame, site);
+      if (at != ENDED) {
+        commit(frame, site, encoder.all(at, frame.operands, frame));
+      }
+    } catch (OutOfMemoryError e) {
+      finish(Declaration.OUT_OF_MEMORY);
+    }
   }
 
   synchronized void uncaught(Frame frame) {
@@ -180,48 +247,46 @@ public final class Log {
     ThreadState thread = frame.thread;
     while (thread.depth > frame.depth) {
       Frame top = thread.frames[thread.depth];
-      value(top, Registry.method(top.method).calls.length - 1, Values.OBJECT, exception, 0);
+      event(top, top.method.calls.length - 1, exception);
       thread.depth--;
     }
   }
 
-  private boolean begin(Frame frame, int site) {
-    ThreadState thread = frame.thread;
-    events.size = events.committed;
-    if (thread.id != lastThread || thread.depth > frame.depth || events.size >= CHUNK_BYTES || thread.id == 0) {
-      prepare(frame);
-    }
-    if (output == null) {
-      frame.snapshot.clear();
-      return false;
-    }
-    if (frame.snapshot.size > 0) {
-      events.number(SNAPSHOT).number(frame.snapshot.size);
-      encoder.all(frame.snapshot, thread);
-      frame.snapshot.clear();
-    }
-    int delta = frame.firstSite + site - lastSite;
-    events.number((delta << 1 ^ delta >> 31) + FIRST_SITE_CODE);
-    return true;
+  private int place(int from, Object target, int index, Frame frame) {
+    int at = target == null ? from : encoder.reference(from, target, frame);
+    return index == NO_INDEX ? at : encoder.integer(at, index);
   }
 
-  private void commit(Frame frame, int site) {
-    events.committed = events.size;
+  /** Writes an event's site, and returns the place for its values, or {@link #ENDED}. */
+  private int begin(Frame frame, int site) {
+    ThreadState thread = frame.thread;
+    int at = events.committed;
+    if (thread != lastThread || thread.depth > frame.depth || at >= CHUNK_BYTES || frame.snapshot.size > 0) {
+      at = prepare(frame);
+      if (at == ENDED) {
+        return ENDED;
+      }
+    }
+    int delta = frame.firstSite + site - lastSite;
+    return Bytes.put(events.data, at, (delta << 1 ^ delta >> 31) + FIRST_SITE_CODE);
+  }
+
+  private void commit(Frame frame, int site, int end) {
+    events.committed = end;
     lastSite = frame.firstSite + site;
   }
 
-  /** The rare work before an event. */
+  /** The rare work before an event. Returns the place for it, or {@link #ENDED}. */
   @DontInline
-  private void prepare(Frame frame) {
+  private int prepare(Frame frame) {
     ThreadState thread = frame.thread;
-    if (thread.depth > frame.depth) {
-      unwindTo(frame, null);
-    }
-    if (output != null && events.committed >= CHUNK_BYTES) {
+    unwindTo(frame, null);
+    if (events.committed >= CHUNK_BYTES) {
       flush();
     }
     if (output == null) {
-      return;
+      frame.snapshot.clear();
+      return ENDED;
     }
     if (thread.id == 0) {
       Thread current = Thread.currentThread();
@@ -230,18 +295,24 @@ public final class Log {
       thread.id = id;
     }
     events.size = events.committed;
-    if (thread.id != lastThread) {
+    if (thread != lastThread) {
       events.number(SWITCH_THREAD).number(thread.id);
       events.committed = events.size;
-      lastThread = thread.id;
+      lastThread = thread;
     }
+    if (frame.snapshot.size == 0) {
+      return events.size;
+    }
+    int at = encoder.all(events.number(SNAPSHOT).number(frame.snapshot.size).size, frame.snapshot, frame);
+    frame.snapshot.clear();
+    return at;
   }
 
   private void write() {
     try {
       if (output != null) {
         output.write(declarations, objects.descriptions, events);
-        lastThread = 0;
+        lastThread = null;
         lastSite = 0;
         fileLength = output.length();
       }
@@ -253,6 +324,8 @@ public final class Log {
 
   private void stop() {
     output = null;
+    recording = false;
+    lastThread = null;
     observer = null;
     objects.release();
   }

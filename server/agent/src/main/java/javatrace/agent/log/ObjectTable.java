@@ -57,7 +57,6 @@ final class ObjectTable {
     return lastId;
   }
 
-  @DontInline
   int idOf(Object object, ThreadState thread) {
     int hash = System.identityHashCode(object);
     Entry known = find(object, hash);
@@ -109,6 +108,7 @@ final class ObjectTable {
     return entry;
   }
 
+  @DontInline
   private int add(Object object, int hash, Reservation constructing) {
     if (constructing != null && !constructing.bound && constructing.type.isInstance(object)) {
       bind(constructing, object);

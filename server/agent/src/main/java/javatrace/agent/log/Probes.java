@@ -12,148 +12,200 @@ public final class Probes {
         }
       };
 
+  /** Every method's frame once recording has ended. Nothing changes it. */
+  private static final Frame IDLE = new ThreadState().bottom;
+
   private Probes() {}
 
   /** The frame counts as entered only after {@link Frame#enter}. */
-  @DontInline
   public static Frame open(int method) {
-    Frame frame = THREADS.get().next();
-    frame.method = method;
-    frame.firstSite = Registry.method(method).firstSite;
-    frame.chain = null;
-    frame.observed = null;
-    frame.snapshot.clear();
-    return frame.begin();
+    return Log.recording ? next(method).begin() : IDLE;
   }
 
-  // The commonest shapes of call and entry have probes of their own, which need no scratch locals and less code.
+  // The commonest shapes of entry and call have probes of their own, which need no list and no scratch locals.
 
-  @DontInline
   public static Frame enter(Object first, int method) {
-    return open(method).add(first).enter();
+    if (!Log.recording) {
+      return IDLE;
+    }
+    Frame frame = next(method);
+    LOG.event(frame, 0, first);
+    frame.thread.depth = frame.depth;
+    return frame;
   }
 
-  @DontInline
   public static Frame enter(Object first, Object second, int method) {
-    return open(method).add(first).add(second).enter();
+    if (!Log.recording) {
+      return IDLE;
+    }
+    Frame frame = next(method);
+    LOG.event(frame, 0, first, second);
+    frame.thread.depth = frame.depth;
+    return frame;
   }
 
-  @DontInline
   public static Frame enter(Object first, int second, int method) {
-    return open(method).add(first).add(second).enter();
+    if (!Log.recording) {
+      return IDLE;
+    }
+    Frame frame = next(method);
+    LOG.event(frame, 0, first, second);
+    frame.thread.depth = frame.depth;
+    return frame;
   }
 
-  @DontInline
   public static void call(Object first, Frame frame, int site) {
-    frame.begin(first).call(site);
+    if (Log.recording) {
+      if (isPlain(frame, site)) {
+        LOG.event(frame, site, first);
+      } else {
+        frame.begin(first).call(site);
+      }
+    }
   }
 
-  @DontInline
   public static void call(Object first, Object second, Frame frame, int site) {
-    frame.begin(first).add(second).call(site);
+    if (Log.recording) {
+      if (isPlain(frame, site)) {
+        LOG.event(frame, site, first, second);
+      } else {
+        frame.begin(first).add(second).call(site);
+      }
+    }
   }
 
-  @DontInline
   public static void call(Object first, int second, Frame frame, int site) {
-    frame.begin(first).add(second).call(site);
+    if (Log.recording) {
+      if (isPlain(frame, site)) {
+        LOG.event(frame, site, first, second);
+      } else {
+        frame.begin(first).add(second).call(site);
+      }
+    }
   }
 
   public static void mark(Frame frame, int site) {
-    LOG.mark(frame, site);
+    if (Log.recording) {
+      LOG.event(frame, site);
+    }
   }
 
   public static void value(Object value, Frame frame, int site) {
-    LOG.value(frame, site, Values.OBJECT, value, 0);
+    if (Log.recording) {
+      LOG.event(frame, site, value);
+    }
   }
 
   public static void value(int value, Frame frame, int site) {
-    LOG.value(frame, site, Values.INT, null, value);
+    if (Log.recording) {
+      LOG.event(frame, site, value);
+    }
   }
 
   public static void value(long value, Frame frame, int site) {
-    LOG.value(frame, site, Values.LONG, null, value);
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, null, Log.NO_INDEX, Values.LONG, value);
+    }
   }
 
   public static void value(float value, Frame frame, int site) {
-    LOG.value(frame, site, Values.FLOAT, null, Float.floatToIntBits(value));
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, null, Log.NO_INDEX, Values.FLOAT, Float.floatToIntBits(value));
+    }
   }
 
   public static void value(double value, Frame frame, int site) {
-    LOG.value(frame, site, Values.DOUBLE, null, Double.doubleToLongBits(value));
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, null, Log.NO_INDEX, Values.DOUBLE, Double.doubleToLongBits(value));
+    }
   }
 
   /** A frame as the target stands for the object that it is constructing. */
   public static void field(Object target, Object value, Frame frame, int site) {
-    LOG.access(frame, site, target, Log.NO_INDEX, Values.OBJECT, value, 0);
+    if (Log.recording) {
+      LOG.event(frame, site, target, value);
+    }
   }
 
   public static void field(Object target, int value, Frame frame, int site) {
-    LOG.access(frame, site, target, Log.NO_INDEX, Values.INT, null, value);
+    if (Log.recording) {
+      LOG.event(frame, site, target, value);
+    }
   }
 
   public static void field(Object target, long value, Frame frame, int site) {
-    LOG.access(frame, site, target, Log.NO_INDEX, Values.LONG, null, value);
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, target, Log.NO_INDEX, Values.LONG, value);
+    }
   }
 
   public static void field(Object target, float value, Frame frame, int site) {
-    LOG.access(frame, site, target, Log.NO_INDEX, Values.FLOAT, null, Float.floatToIntBits(value));
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, target, Log.NO_INDEX, Values.FLOAT, Float.floatToIntBits(value));
+    }
   }
 
   public static void field(Object target, double value, Frame frame, int site) {
-    LOG.access(frame, site, target, Log.NO_INDEX, Values.DOUBLE, null, Double.doubleToLongBits(value));
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, target, Log.NO_INDEX, Values.DOUBLE, Double.doubleToLongBits(value));
+    }
   }
 
   public static void element(Object array, int index, Object value, Frame frame, int site) {
-    LOG.access(frame, site, array, index, Values.OBJECT, value, 0);
+    if (Log.recording) {
+      LOG.event(frame, site, array, index, value);
+    }
   }
 
   public static void element(Object array, int index, int value, Frame frame, int site) {
-    LOG.access(frame, site, array, index, Values.INT, null, value);
+    if (Log.recording) {
+      LOG.event(frame, site, array, index, value);
+    }
   }
 
   public static void element(Object array, int index, long value, Frame frame, int site) {
-    LOG.access(frame, site, array, index, Values.LONG, null, value);
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, array, index, Values.LONG, value);
+    }
   }
 
   public static void element(Object array, int index, float value, Frame frame, int site) {
-    LOG.access(frame, site, array, index, Values.FLOAT, null, Float.floatToIntBits(value));
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, array, index, Values.FLOAT, Float.floatToIntBits(value));
+    }
   }
 
   public static void element(Object array, int index, double value, Frame frame, int site) {
-    LOG.access(frame, site, array, index, Values.DOUBLE, null, Double.doubleToLongBits(value));
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, array, index, Values.DOUBLE, Double.doubleToLongBits(value));
+    }
   }
 
-  @DontInline
   public static void result(Frame frame, int site) {
     frame.endCall(null);
     mark(frame, site);
   }
 
-  @DontInline
   public static void result(Object value, Frame frame, int site) {
     frame.endCall(value);
     value(value, frame, site);
   }
 
-  @DontInline
   public static void result(int value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
   }
 
-  @DontInline
   public static void result(long value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
   }
 
-  @DontInline
   public static void result(float value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
   }
 
-  @DontInline
   public static void result(double value, Frame frame, int site) {
     frame.endCall(null);
     value(value, frame, site);
@@ -162,61 +214,71 @@ public final class Probes {
   /** The result of {@code super(…)} or {@code this(…)}. */
   @DontInline
   public static void constructed(Object self, Frame frame, int site) {
-    Reservation reservation = frame.reservation;
-    LOG.bind(reservation, self);
-    frame.thread.constructing = reservation.outer;
-    frame.reservation = null;
-    frame.chain = null;
-    result(self, frame, site);
+    if (Log.recording) {
+      Reservation reservation = frame.reservation;
+      LOG.bind(reservation, self);
+      frame.thread.constructing = reservation.outer;
+      frame.reservation = null;
+      frame.chain = null;
+      result(self, frame, site);
+    }
   }
 
   @DontInline
   public static void caught(Object exception, Frame frame, int site) {
-    LOG.unwindTo(frame, exception);
-    frame.endCall(null);
-    value(exception, frame, site);
+    if (Log.recording) {
+      LOG.unwindTo(frame, exception);
+      frame.endCall(null);
+      LOG.event(frame, site, exception);
+    }
   }
 
-  @DontInline
   public static void leave(Frame frame, int site) {
-    mark(frame, site);
-    frame.thread.depth = frame.depth - 1;
+    if (Log.recording) {
+      LOG.event(frame, site);
+      frame.thread.depth = frame.depth - 1;
+    }
   }
 
-  @DontInline
   public static void leave(Object value, Frame frame, int site) {
-    value(value, frame, site);
-    frame.thread.depth = frame.depth - 1;
+    if (Log.recording) {
+      LOG.event(frame, site, value);
+      frame.thread.depth = frame.depth - 1;
+    }
   }
 
-  @DontInline
   public static void leave(int value, Frame frame, int site) {
-    value(value, frame, site);
-    frame.thread.depth = frame.depth - 1;
+    if (Log.recording) {
+      LOG.event(frame, site, value);
+      frame.thread.depth = frame.depth - 1;
+    }
   }
 
-  @DontInline
   public static void leave(long value, Frame frame, int site) {
-    value(value, frame, site);
-    frame.thread.depth = frame.depth - 1;
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, null, Log.NO_INDEX, Values.LONG, value);
+      frame.thread.depth = frame.depth - 1;
+    }
   }
 
-  @DontInline
   public static void leave(float value, Frame frame, int site) {
-    value(value, frame, site);
-    frame.thread.depth = frame.depth - 1;
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, null, Log.NO_INDEX, Values.FLOAT, Float.floatToIntBits(value));
+      frame.thread.depth = frame.depth - 1;
+    }
   }
 
-  @DontInline
   public static void leave(double value, Frame frame, int site) {
-    value(value, frame, site);
-    frame.thread.depth = frame.depth - 1;
+    if (Log.recording) {
+      LOG.wideEvent(frame, site, null, Log.NO_INDEX, Values.DOUBLE, Double.doubleToLongBits(value));
+      frame.thread.depth = frame.depth - 1;
+    }
   }
 
   @DontInline
   public static void unwind(Object exception, Frame frame, int site) {
-    if (frame.depth > frame.thread.depth) {
-      // The return instruction itself threw, after its event.
+    // A frame is above its thread's depth if its return instruction threw, after the event.
+    if (!Log.recording || frame.depth > frame.thread.depth) {
       return;
     }
     try {
@@ -230,5 +292,23 @@ public final class Probes {
       // The program's own exception must go on. A frame further down will log this one's end.
       return;
     }
+  }
+
+  @DontInline
+  private static Frame next(int id) {
+    Frame frame = THREADS.get().next();
+    MethodEntry method = Registry.method(id);
+    frame.method = method;
+    frame.firstSite = method.firstSite;
+    frame.chain = null;
+    frame.observed = null;
+    frame.snapshot.clear();
+    return frame;
+  }
+
+  @DontInline
+  private static boolean isPlain(Frame frame, int site) {
+    CallSite call = frame.method.calls[site];
+    return call.plain && call.passes();
   }
 }

@@ -1,6 +1,9 @@
 package javatrace.agent.log;
 
-/** Writes values in the form that docs/format.md gives. Used under the log's lock. */
+/**
+ * Writes values in the form that docs/format.md gives. Used under the log's lock.
+ * Each method takes the place to write at, where there must be room, and returns the place after.
+ */
 public final class ValueEncoder {
   private static final int REFERENCE = 0;
   private static final int SMALL_INT = 1;
@@ -9,7 +12,7 @@ public final class ValueEncoder {
   private static final int TAG_BITS = 2;
 
   /** The bits that a tagged number may take and still be a small integer to a JavaScript engine. */
-  static final int PAYLOAD_BITS = 28;
+  private static final int PAYLOAD_BITS = 28;
 
   // These go on from the kinds of Values.
   private static final int INTEGER_BOX = 5;
@@ -21,6 +24,9 @@ public final class ValueEncoder {
   private static final int BYTE_BOX = 11;
   private static final int SHORT_BOX = 12;
 
+  /** A kind and two numbers. */
+  static final int MAX_VALUE_BYTES = 11;
+
   private final Bytes out;
   private final ObjectTable objects;
 
@@ -29,75 +35,88 @@ public final class ValueEncoder {
     this.objects = objects;
   }
 
-  /** A constant's value, for a table of sites. */
+  /** Appends a constant, which is null or a primitive's box, to a table of sites. */
   public static void constant(Bytes out, Object value) {
+    out.reserve(MAX_VALUE_BYTES);
     ValueEncoder encoder = new ValueEncoder(out, null);
     if (value instanceof Integer) {
-      encoder.primitive(Values.INT, (Integer) value);
+      out.size = encoder.integer(out.size, (Integer) value);
     } else if (value instanceof Long) {
-      encoder.primitive(Values.LONG, (Long) value);
+      out.size = encoder.wide(out.size, Values.LONG, (Long) value);
     } else if (value instanceof Float) {
-      encoder.primitive(Values.FLOAT, Float.floatToIntBits((Float) value));
+      out.size = encoder.wide(out.size, Values.FLOAT, Float.floatToIntBits((Float) value));
     } else if (value instanceof Double) {
-      encoder.primitive(Values.DOUBLE, Double.doubleToLongBits((Double) value));
+      out.size = encoder.wide(out.size, Values.DOUBLE, Double.doubleToLongBits((Double) value));
     } else {
-      encoder.reference(null, null);
+      out.size = encoder.reference(out.size, null, null);
     }
   }
 
-  void all(Values values, ThreadState thread) {
+  /** Makes its own room. */
+  int all(int from, Values values, Frame frame) {
+    out.size = from;
+    out.reserve(values.size * MAX_VALUE_BYTES + Log.EVENT_BYTES);
+    int at = from;
     for (int i = 0; i < values.size; i++) {
-      value(values.kinds[i], values.objects[i], values.bits[i], thread);
+      int kind = values.kinds[i];
+      if (kind == Values.OBJECT) {
+        at = reference(at, values.objects[i], frame);
+      } else {
+        at = kind == Values.INT ? integer(at, (int) values.bits[i]) : wide(at, kind, values.bits[i]);
+      }
     }
+    return at;
   }
 
-  void value(int kind, Object object, long bits, ThreadState thread) {
-    if (kind == Values.OBJECT) {
-      reference(object, thread);
-    } else {
-      primitive(kind, bits);
-    }
-  }
-
-  void reference(Object object, ThreadState thread) {
+  @DontInline
+  int reference(int at, Object object, Frame frame) {
     if (object == null) {
-      out.number(REFERENCE);
+      return Bytes.put(out.data, at, REFERENCE);
     } else if (object instanceof Integer) {
-      primitive(INTEGER_BOX, (Integer) object);
-    } else if (object instanceof Frame) {
-      out.number(((Frame) object).reservation.id << TAG_BITS | REFERENCE);
-    } else if (!box(object)) {
-      out.number(objects.idOf(object, thread) << TAG_BITS | REFERENCE);
+      return small(at, (Integer) object, SMALL_INTEGER_BOX, INTEGER_BOX);
+    } else if (object instanceof Number || object instanceof Boolean || object instanceof Character) {
+      return boxOrObject(at, object, frame);
     }
+    return id(at, object == frame ? frame.reservation.id : objects.idOf(object, frame.thread));
   }
 
-  void primitive(int kind, long bits) {
+  int integer(int at, int value) {
+    return small(at, value, SMALL_INT, Values.INT);
+  }
+
+  @DontInline
+  int wide(int at, int kind, long bits) {
     long zigzag = bits << 1 ^ bits >> 63;
-    if (zigzag >>> PAYLOAD_BITS == 0 && (kind == Values.INT || kind == INTEGER_BOX)) {
-      out.number((int) zigzag << TAG_BITS | (kind == Values.INT ? SMALL_INT : SMALL_INTEGER_BOX));
-    } else {
-      out.number(kind << TAG_BITS | WIDE).wide(zigzag);
-    }
+    byte[] to = out.data;
+    return Bytes.put(to, Bytes.put(to, Bytes.put(to, at, kind << TAG_BITS | WIDE), (int) (zigzag >>> 32)), (int) zigzag);
   }
 
-  private boolean box(Object object) {
+  private int small(int at, int value, int tag, int kind) {
+    int zigzag = value << 1 ^ value >> 31;
+    return zigzag >>> PAYLOAD_BITS == 0 ? Bytes.put(out.data, at, zigzag << TAG_BITS | tag) : wide(at, kind, value);
+  }
+
+  private int id(int at, int id) {
+    return Bytes.put(out.data, at, id << TAG_BITS | REFERENCE);
+  }
+
+  @DontInline
+  private int boxOrObject(int at, Object object, Frame frame) {
     if (object instanceof Long) {
-      primitive(LONG_BOX, (Long) object);
+      return wide(at, LONG_BOX, (Long) object);
     } else if (object instanceof Double) {
-      primitive(DOUBLE_BOX, Double.doubleToLongBits((Double) object));
+      return wide(at, DOUBLE_BOX, Double.doubleToLongBits((Double) object));
     } else if (object instanceof Boolean) {
-      primitive(BOOLEAN_BOX, (Boolean) object ? 1 : 0);
+      return wide(at, BOOLEAN_BOX, (Boolean) object ? 1 : 0);
     } else if (object instanceof Character) {
-      primitive(CHARACTER_BOX, (Character) object);
+      return wide(at, CHARACTER_BOX, (Character) object);
     } else if (object instanceof Float) {
-      primitive(FLOAT_BOX, Float.floatToIntBits((Float) object));
+      return wide(at, FLOAT_BOX, Float.floatToIntBits((Float) object));
     } else if (object instanceof Byte) {
-      primitive(BYTE_BOX, (Byte) object);
+      return wide(at, BYTE_BOX, (Byte) object);
     } else if (object instanceof Short) {
-      primitive(SHORT_BOX, (Short) object);
-    } else {
-      return false;
+      return wide(at, SHORT_BOX, (Short) object);
     }
-    return true;
+    return id(at, objects.idOf(object, frame.thread));
   }
 }
