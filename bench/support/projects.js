@@ -35,6 +35,9 @@ function javaBase(root) {
   return { root, jdk, files: files.sort().map((name) => join(root, name)) };
 }
 
+// Keeps the writers of the largest project within what one answer lists, so that every file is searched.
+const WRITER_SPACING = 300;
+
 const LEDGER = `package shop;
 
 public class Ledger {
@@ -62,7 +65,7 @@ public class Service${index} {
     public void add(Ledger ledger, long amount) {
         amounts.add(amount);
         last = amount;
-        ${index % 100 === 0 ? 'ledger.balance += amount;' : ''}
+        ${index % WRITER_SPACING === 0 ? 'ledger.balance += amount;' : ''}
     }
 
     public long total(Ledger ledger) {
@@ -74,7 +77,7 @@ public class Service${index} {
 `;
 }
 
-/** `count` small classes, of which one in a hundred writes the field that `question` points at. */
+/** `count` small classes, of which some write the field that `question` points at. */
 function generated(root, count) {
   const file = join(root, 'shop/Ledger.java');
   write(file, LEDGER);
@@ -82,7 +85,7 @@ function generated(root, count) {
     const group = Math.floor(index / 100);
     write(join(root, `shop/group${group}/Service${index}.java`), service(index, group));
   }
-  return { root, question: questionAt(file, 'balance;'), writers: count / 100 };
+  return { root, question: questionAt(file, 'balance;'), writers: count / WRITER_SPACING };
 }
 
 function positionAt(text, offset) {
