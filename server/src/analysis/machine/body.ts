@@ -10,6 +10,9 @@ import { execute, operand } from './step';
 // A loop that surely goes on is run this many times one by one, so that short counted loops keep their indexes.
 const MAX_UNROLLED = 12;
 
+// Measured: an instruction takes about as long as visiting this many objects or cells.
+const EFFORT_PER_STEP = 25;
+
 export interface Outcome {
   readonly returned?: Exit;
   readonly thrown?: Exit;
@@ -98,7 +101,8 @@ class Runner {
     const probe = frame.isApplication ? run.probe : undefined;
     let state = entry;
     for (frame.label = start; ; frame.label++) {
-      run.budget.spend(side, 1);
+      run.budget.spend(side, 1 + run.space.effort / EFFORT_PER_STEP);
+      run.space.effort = 0;
       run.clock++;
       probe?.before?.(frame, state);
       const instruction = body.instructions[frame.label];

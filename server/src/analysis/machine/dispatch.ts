@@ -62,7 +62,9 @@ function foreignTargets(run: Run, object: Obj, { method: ref }: Call): Target[] 
   );
   for (const method of isListed ? overriding : asked) targets.add(method);
   // `toString`, `equals` and `hashCode` are taken at their word: they write nothing that matters.
-  const isHarmless = world.hierarchy.method({ ...ref, owner: OBJECT }) !== undefined;
+  const isHarmless =
+    world.hierarchy.method({ owner: OBJECT, name: ref.name, parameters: ref.parameters, returns: ref.returns }) !==
+    undefined;
   const mayBeLambda = inherited.isAbstract && world.functionalMethod(type) !== undefined;
   if ((!isListed && !isHarmless) || mayBeLambda || targets.size === 0) targets.add('application');
   return [...targets];

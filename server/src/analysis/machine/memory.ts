@@ -5,7 +5,7 @@ import { DERIVED, type Author, type Key, type Obj, type Slot, type Writer, type 
 import { NONE, ordered, union } from '../state/sets';
 import { familyOf, mayOverlap, OTHER_ELEMENTS } from '../state/slots';
 import { CONCURRENT, EARLIER, makeAllocation, UNCONSTRUCTED } from '../state/space';
-import { isFinal, joinContents, UNTOUCHED, type Fact, type State } from '../state/state';
+import { isFinal, JOIN_EFFORT, joinContents, UNTOUCHED, type Fact, type State } from '../state/state';
 import {
   ANY_SCALAR,
   constantOf,
@@ -107,6 +107,7 @@ export function readCell(frame: Frame, state: State, place: Place): Cell {
       const cell = observed(frame, state, object, each, fact?.cell ?? state.cell(object, each));
       frame.run.reads.push({ object, slot: each, writers: cell.writers, isApplication: frame.isApplication });
       result = joinCells(result, cell);
+      state.space.effort += JOIN_EFFORT + cell.writers.length;
     }
   }
   if (fact || (singleObject(base) && slot !== OTHER_ELEMENTS)) return result;
@@ -177,11 +178,9 @@ export function update(
     }
   };
   forget(state, base.objects, slot);
-  const aliases = new Set(base.objects.flatMap((object) => [...state.aliasesOf(object)]));
+  const aliases = new Set(base.objects.flatMap((object) => state.aliasesOf(object, slot)));
   // Foreign objects without a cell for the slot look their aliases up when they are read.
-  const eager = [...aliases].filter(
-    (other) => !base.objects.includes(other) && (!other.isForeign || state.contents(other).cells.has(familyOf(slot))),
-  );
+  const eager = [...aliases].filter((other) => !base.objects.includes(other));
   const before = target && state.cell(target, slot);
   for (const object of base.objects) {
     logStore(frame, object, slot, value, target ? author : unsure(author));

@@ -5,7 +5,7 @@ import type { Author, Gap, Obj, Slot, Unfollowed, Writers } from '../state/model
 import { NONE, union } from '../state/sets';
 import { SIZE } from '../state/slots';
 import { foreignValue, makeObject, SOMEWHERE_UNFOLLOWED, unfollowedGap } from '../state/space';
-import { isFinal, type State } from '../state/state';
+import { isFinal, JOIN_EFFORT, type State } from '../state/state';
 import { ANY, withFrom, type Value } from '../state/values';
 import { isCaught, siteOf, type Frame } from './frame';
 import { escape } from './memory';
@@ -29,6 +29,7 @@ export function mayThrow(frame: Frame, state: State, type: TypeName = 'java.lang
 export function blurObject(state: State, object: Obj, blur: Cell): void {
   const contents = state.contents(object);
   let cells: Map<Slot, Cell> | undefined;
+  state.space.effort += (contents.cells.size + 1) * JOIN_EFFORT;
   for (const [slot, cell] of contents.cells) {
     if (isFinal(slot) || (slot === SIZE && object.type.endsWith('[]'))) continue;
     const joined = joinCells(cell, blur);
@@ -57,7 +58,7 @@ export function skipApplicationCode(
 ): Value {
   frame.run.hasSkipped = true;
   mayThrow(frame, state);
-  const own: Gap = frame.context.at(frame.label, call.targets?.[0] ?? 'skipped', () =>
+  const own: Gap = frame.context.at(frame.label, `skipped ${call.targets?.[0].owner ?? ''}`, () =>
     unfollowedGap({ ...call, site: siteOf(frame) }),
   );
   const isToldApart =

@@ -5,7 +5,7 @@ import { elementType, isArray, isPrimitive, isValueType, type TypeName } from '.
 import type { Author, Gap, Obj, Slot, Unfollowed } from './model';
 import { nextId } from './sets';
 import { familyOf, Names, OTHER_ELEMENTS } from './slots';
-import { ANY_PRIMITIVE, ANY_SCALAR, objectValue, type Value } from './values';
+import { ANY_PRIMITIVE, ANY_SCALAR, ANYTHING, objectValue, type Value } from './values';
 
 // Past this many steps from a parameter, foreign objects are folded into one; linked structures have no end.
 const MAX_PATH_STEPS = 7;
@@ -55,6 +55,9 @@ export function* lineage(object: Obj): Iterable<Obj> {
 /** The objects of one run, and which of them can be the same object. */
 export class Space {
   readonly names = new Names();
+  /** Objects and cells visited since the budget was last charged. An instruction on a large heap costs more than one. */
+  effort = 0;
+  private readonly sharing = new Map<TypeName, Map<TypeName, boolean>>();
   private readonly statics = new Map<TypeName, Obj>();
   private readonly placedGaps = new Map<Obj, Map<Slot, Map<Gap, Gap>>>();
 
@@ -79,7 +82,9 @@ export class Space {
   /** What a slot held before this run, or was given by code that was not followed. */
   foreignContent(object: Obj, slot: Slot): Value {
     const type = slotType(object, slot);
-    return foreignValue(type, () => memo(object.children, slot, () => this.childOf(object, slot, type)));
+    return foreignValue(type, () =>
+      object === ANYTHING ? ANYTHING : memo(object.children, slot, () => this.childOf(object, slot, type)),
+    );
   }
 
   gapAt(gap: Gap, object: Obj, slot: Slot): Gap {
@@ -99,6 +104,17 @@ export class Space {
   }
 
   mayShareInstance(a: TypeName, b: TypeName): boolean {
+    return (
+      a === b ||
+      memo(
+        memo(this.sharing, a, () => new Map<TypeName, boolean>()),
+        b,
+        () => this.haveCommonSubtype(a, b),
+      )
+    );
+  }
+
+  private haveCommonSubtype(a: TypeName, b: TypeName): boolean {
     const { hierarchy } = this;
     if (hierarchy.isSubtype(a, b) !== false || hierarchy.isSubtype(b, a) !== false) return true;
     if (isArray(a) || isArray(b)) return false;

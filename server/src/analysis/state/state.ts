@@ -34,6 +34,9 @@ export interface Fact {
 
 export type Registers = readonly (Value | undefined)[];
 
+/** What joining two cells costs, beside visiting an object. */
+export const JOIN_EFFORT = 4;
+
 export const UNTOUCHED: Contents = { cells: new Map(), hasEscaped: false, blur: EMPTY_CELL, pending: NONE };
 
 export const isFinal = (slot: Slot): boolean => slot.field?.isFinal === true;
@@ -92,7 +95,11 @@ export class State {
   }
 
   setContents(object: Obj, contents: Contents | undefined): void {
-    if (!this.ownsObjects) [this.objects, this.ownsObjects] = [new Map(this.objects), true];
+    if (!this.ownsObjects) {
+      this.space.effort += this.objects.size;
+      [this.objects, this.ownsObjects] = [new Map(this.objects), true];
+    }
+    this.space.effort += contents?.cells.size ?? 0;
     if (contents) this.objects.set(object, contents);
     else this.objects.delete(object);
   }
@@ -118,18 +125,25 @@ export class State {
     return joinCells(initial, blur);
   }
 
-  /** The other objects in the heap that may be `object`. */
-  *aliasesOf(object: Obj): Iterable<Obj> {
+  /** The other objects in the heap that may be `object`. With `slot`, foreign ones only if they have a cell for it. */
+  aliasesOf(object: Obj, slot?: Slot): Obj[] {
     const isHidden = (made: Obj): boolean => made.kind === 'new' && !this.contents(made).hasEscaped;
-    if (isHidden(object) || object.kind === 'statics' || object.isAmbient) return;
-    for (const other of this.objects.keys()) {
-      if (other !== object && !isHidden(other) && this.space.mayAlias(object, other)) yield other;
+    if (isHidden(object) || object.kind === 'statics' || object.isAmbient) return [];
+    const family = slot && familyOf(slot);
+    const found: Obj[] = [];
+    this.space.effort += this.objects.size;
+    for (const [other, { cells, hasEscaped }] of this.objects) {
+      const isCandidate = other.isForeign ? !family || cells.has(family) : hasEscaped;
+      if (isCandidate && other !== object && this.space.mayAlias(object, other)) found.push(other);
     }
+    this.space.effort += found.length * JOIN_EFFORT;
+    return found;
   }
 
   /** Applies `change` to every value, in registers and in the heap. */
   mapValues(change: (value: Value) => Value): void {
     const changeCell = (cell: Cell): Cell => {
+      this.space.effort++;
       const value = change(cell.value);
       return value === cell.value ? cell : { ...cell, value };
     };
@@ -159,6 +173,7 @@ export class State {
       return joined;
     });
     if (before.objects !== other.objects || before.unfollowed !== other.unfollowed) {
+      this.space.effort += before.objects.size;
       const visit = (object: Obj): void => {
         const [mine, theirs] = [before.objects.get(object), other.objects.get(object)];
         if (mine === theirs) return;
@@ -192,9 +207,7 @@ export class State {
         if (isApplication || step.holder?.slot.kind !== 'field') break;
       }
     }
-    const wanted = ({ cells }: Contents): boolean => cells.has(familyOf(slot)) || cells.has(slot);
-    if (![...this.objects.values()].some(wanted)) return cell;
-    for (const other of this.aliasesOf(object)) {
+    for (const other of this.aliasesOf(object, slot)) {
       for (const [theirSlot, theirs] of this.contents(other).cells) {
         if (mayOverlap(slot, theirSlot)) cell = joinCells(cell, doubtedCell(theirs));
       }
@@ -232,6 +245,7 @@ export function joinContents(first: State, a: Obj, second: State, b: Obj): Conte
   const [mine, theirs] = [first.contents(a), second.contents(b)];
   let cells: Map<Slot, Cell> | undefined;
   const visit = (slot: Slot, own: Cell | undefined): void => {
+    first.space.effort += JOIN_EFFORT;
     const joined = joinCells(own ?? first.cell(a, slot), second.cell(b, slot));
     if (joined !== own) (cells ??= new Map(mine.cells)).set(slot, joined);
   };

@@ -1,8 +1,23 @@
+import { UNKNOWN_TYPE } from '../../flow/types';
 import type { Obj, Scalar, Writer, Writers } from './model';
 import { NONE, ordered, union, type Ordered } from './sets';
 
 /** Some primitive, box or string. */
 export const ANY = Symbol('any scalar');
+
+// Foreign objects may alias each other anyway, so telling more than this many apart rules nothing out.
+const MAX_FOREIGN = 4;
+
+/** Any foreign object, or one that has escaped. Its id puts it first in a set. */
+export const ANYTHING: Obj = {
+  id: 0,
+  kind: 'unknown',
+  type: UNKNOWN_TYPE,
+  isMany: true,
+  isForeign: true,
+  traits: {},
+  children: new Map(),
+};
 
 /** Two values with one token are the same value at run time, whichever that is. */
 export type Token = object;
@@ -60,10 +75,18 @@ export const singleObject = ({ objects, scalar }: Value): Obj | undefined =>
 
 export const identityOf = (value: Value): Token | undefined => singleObject(value) ?? value.token;
 
+function joinObjects(a: Ordered<Obj>, b: Ordered<Obj>): Ordered<Obj> {
+  const all = union(a, b);
+  if (all === a || (all.length <= MAX_FOREIGN && all[0] !== ANYTHING)) return all;
+  const exact = all.filter(({ isForeign, isAmbient }) => !isForeign || isAmbient);
+  if (all.length - exact.length <= MAX_FOREIGN && all[0] !== ANYTHING) return all;
+  return a[0] === ANYTHING && exact.length === a.length - 1 ? a : [ANYTHING, ...exact];
+}
+
 export function joinValues(a: Value, b: Value): Value {
   if (a === b || b === NOTHING) return a;
   if (a === NOTHING) return b;
-  const objects = union(a.objects, b.objects);
+  const objects = joinObjects(a.objects, b.objects);
   const scalar = b.scalar === undefined || a.scalar === b.scalar ? a.scalar : a.scalar === undefined ? b.scalar : ANY;
   const isNullable = a.isNullable || b.isNullable;
   const from = union(a.from, b.from);
