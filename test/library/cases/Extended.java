@@ -34,6 +34,18 @@ public class Extended {
         }
     }
 
+    record Job(long seconds) implements Delayed {
+        @Override
+        public long getDelay(TimeUnit unit) {
+            return unit.convert(seconds, TimeUnit.SECONDS);
+        }
+
+        @Override
+        public int compareTo(Delayed other) {
+            return 0;
+        }
+    }
+
     public static void main(String[] args) throws Exception {
         Tally<String> tally = new Tally<>(); /*=fallback*/
         tally.hit("a");
@@ -50,6 +62,10 @@ public class Extended {
         Supplier<String> text = parts::toString;
         parts.add("w"); /*=bound*/
         System.out.println(text./*?bound*/get());
+
+        DelayQueue<Job> jobs = new DelayQueue<>();
+        jobs.put(new Job(60)); /*=early*/
+        System.out.println(jobs./*?early*/poll());
 
         BigDecimal price = new BigDecimal("1.5"); /*=made*/
         System.out.println(price./*?made*/scale());

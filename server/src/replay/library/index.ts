@@ -25,7 +25,7 @@ function* historyOf(verdict: Verdict | undefined): Iterable<Verdict> {
   for (let each = verdict; each; each = each.previous) yield each;
 }
 
-export class LibraryReplay implements Libraries {
+class LibraryReplay implements Libraries {
   private readonly log: CallLog;
 
   constructor(

@@ -4,7 +4,7 @@ import type { Step, Trace } from '../../trace/trace';
 import type { ObjectId, Reference, Value } from '../../trace/values';
 import { numberOf, objectOf } from './log';
 
-export interface SnapshotObject {
+interface SnapshotObject {
   readonly object: Reference;
   /** By index, or by declaring class and name with a dot between. A primitive shows as its box. */
   readonly slots: ReadonlyMap<string | number, Value>;

@@ -13,7 +13,7 @@ const MAX_SCANNED_STEPS = 20_000_000;
 // A longer chain of copies or wrappers ends in elements that are unknown.
 const MAX_SOURCES = 64;
 
-export const givesHandle = (contract: Contract | undefined): boolean =>
+const givesHandle = (contract: Contract | undefined): boolean =>
   contract?.effects.some((effect) =>
     effect.does === 'read' ? effect.part === 'entry' : ['view', 'cursor', 'pipe', 'transform'].includes(effect.does),
   ) ?? false;

@@ -18,7 +18,7 @@ export const fieldKey = ({ owner, name }: Pick<FieldRef, 'owner' | 'name'>): str
 export const slotName = (key: SlotKey): string =>
   typeof key === 'number' ? `[${key}]` : key.slice(key.lastIndexOf('.') + 1);
 
-export const zeroOf = (type: TypeName): Datum => (type === 'long' ? 0n : isPrimitive(type) ? 0 : null);
+const zeroOf = (type: TypeName): Datum => (type === 'long' ? 0n : isPrimitive(type) ? 0 : null);
 
 /** One version of a slot. */
 export interface Cell {
