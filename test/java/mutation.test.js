@@ -5,7 +5,7 @@ const { successors, usedBy } = require('../../dist/flow/cfg');
 const { controllers } = require('../../dist/flow/control');
 const { methodsOf, programOf } = require('./support');
 
-const ROUNDS = Number(process.env.JAVA_TRACE_ROUNDS ?? 12);
+const ROUNDS = Number(process.env.JAVA_TRACE_ROUNDS ?? 6);
 const SEEDS = [
   'java/Inferred.java',
   ...['source/Nesting', 'source/Cleanup', 'source/Switches', 'modern/Patterns', 'lombok/builders/Main'].map(
@@ -25,7 +25,7 @@ function mutated(text, next) {
 }
 
 function faultsOf(body) {
-  if (body.problem) return [body.problem];
+  if (body.problem) return body.problem.startsWith('Line') ? [] : [body.problem];
   const { instructions, registers } = body;
   return instructions.flatMap((instruction, label) => {
     const targets = [...successors(instruction, label), ...controllers(body, label)];

@@ -147,6 +147,18 @@ describe('missing classes', () => {
   });
 });
 
+test('a search reports a declaration that could not be read, if it has the name', () => {
+  const { program } = programOf({
+    '/Main.java': 'class Main { int n, m;\n void set(int a,) { n = 1; }\n void other() { m = 1; } }',
+  });
+  const problems = (field) =>
+    [...program.methodsAssigning(field, UNWATCHED)].flatMap((method) => method.body().problem ?? []);
+  expect(program.classNamed('Main').fields.map(problems)).toEqual([
+    [expect.stringMatching(/^Line 2 of Main.java was skipped/)],
+    [],
+  ]);
+});
+
 describe('limits', () => {
   const bodyOf = (code) =>
     methodsOf(

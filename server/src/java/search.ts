@@ -11,7 +11,7 @@ import {
   type MethodInfo,
 } from '../flow/classes';
 import type { Hierarchy } from '../flow/hierarchy';
-import { OBJECT, shortName, type TypeName } from '../flow/types';
+import { OBJECT, shortName, UNKNOWN_TYPE, type TypeName } from '../flow/types';
 import { topLevelOf, withNested } from './declarations/classes';
 import { isSourceClass, type SourceClass } from './declarations/model';
 import type { SourceFile } from './sourceFile';
@@ -155,6 +155,8 @@ export class Search {
 
   private *methodsAt(wanted: Wanted, files: Iterable<string>): Iterable<MethodInfo> {
     for (const [source, range] of this.places(wanted, files))
-      yield* source.methodsAt(range).filter(({ owner }) => this.isCurrent(owner, source.text.file));
+      yield* source
+        .methodsAt(range)
+        .filter(({ owner }) => owner === UNKNOWN_TYPE || this.isCurrent(owner, source.text.file));
   }
 }

@@ -12,19 +12,23 @@ import {
   type Unreadable,
 } from '../flow/classes';
 import type { Body, Literal } from '../flow/code';
-import type { TypeName } from '../flow/types';
-import { declareClass } from './declarations/classes';
+import { UNKNOWN_TYPE, type TypeName } from '../flow/types';
+import { declareAnonymous, declareClass } from './declarations/classes';
+import { Forge } from './declarations/forge';
 import { Imports, type Importable } from './declarations/imports';
 import { localBodyNamed } from './declarations/localNames';
+import { DeclaredMethod } from './declarations/methods';
 import type { SourceClass, SourceMethod, Unit } from './declarations/model';
 import { Scope, type Local } from './declarations/scope';
 import { TooLarge } from './lower/emitter';
+import { noteOn } from './lower/lowering';
 import { lowerMethod, type Lowered } from './lower/method';
 import { constantValue } from './resolve/constants';
 import { resolveMethod } from './resolve/method';
 import type { Facts } from './resolve/resolver';
 import type { Expression, Range, SyntaxFile } from './syntax/tree';
 import type { Relations } from './typing/relations';
+import { ANY_OBJECT } from './typing/type';
 
 /** The rest of the program, as it stands whenever it is asked. */
 export interface Surroundings extends Importable {
@@ -41,6 +45,23 @@ const isInside = (inner: SourceClass, outer: TypeName): boolean =>
 export class SourceFile implements Unit {
   readonly imports: Imports;
   readonly topLevel: () => readonly SourceClass[];
+  /** A declaration that could not be read stands as an unreadable method, so that no search passes it in silence. */
+  private readonly skipped = lazy(() =>
+    this.syntax.unit.problems.map((problem) => {
+      const scope = new Scope(this.imports);
+      const creation = { supertype: ANY_OBJECT, parameters: [], namesOuter: false };
+      const owner = declareAnonymous(
+        { ...problem, members: [] },
+        problem,
+        { unit: this, name: UNKNOWN_TYPE, scope },
+        creation,
+      );
+      const node = new Forge(problem).method(['static'], undefined, '', [], []);
+      const method = new DeclaredMethod(owner, { ...node, form: 'method' }, scope);
+      this.lowered.set(method, { problem: noteOn(this.text, problem) });
+      return method;
+    }),
+  );
   private readonly classes = new Map<TypeName, SourceClass>();
   private readonly facts = new Map<SourceMethod, Facts | Unreadable>();
   private readonly lowered = new Map<SourceMethod, Lowered | Unreadable>();
@@ -90,13 +111,14 @@ export class SourceFile implements Unit {
 
   /** Outermost first. */
   methodsAt(range: Range): MethodInfo[] {
-    return [...this.classesAt(range)].flatMap((owner) =>
+    const methods = [...this.classesAt(range)].flatMap((owner) =>
       this.written(owner, range).flatMap((method) => {
         const lowered = method.isAbstract || method.isNative ? undefined : this.lower(method);
         const lambdas = lowered && 'lambdas' in lowered ? lowered.lambdas : [];
         return [method, ...lambdas.filter(({ span }) => span && touches(span, range))];
       }),
     );
+    return [...methods, ...this.skipped().filter(({ span }) => touches(span, range))];
   }
 
   bodyOf(method: SourceMethod): Body | Unreadable {
