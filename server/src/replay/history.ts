@@ -1,5 +1,7 @@
 // Every write of a location over the whole run, with the calls that changed the objects it held.
+import { CONSTRUCTOR } from '../flow/classes';
 import { isArray, isValueType } from '../flow/types';
+import type { Site } from '../trace/sites';
 import type { Step } from '../trace/trace';
 import type { Reference, Value } from '../trace/values';
 import { calleeName } from './calls';
@@ -9,7 +11,7 @@ import { assignmentAt, variableWriter } from './locals';
 import type { Location } from './locations';
 import { fieldsOf } from './paths';
 import { referenceOf, writtenStep, type Run } from './run';
-import { accessesOf, sitesOf } from './stores';
+import { accessesOf, endOfJvm, sitesOf } from './stores';
 import type { Cell, RecordedWrite } from './writes';
 
 // Each object costs a few searches, and a variable in a loop can hold millions.
@@ -20,6 +22,8 @@ export interface Entry {
   readonly step: Step;
   write(): RecordedWrite;
 }
+
+const NO_ENTRIES: readonly Entry[] = [];
 
 function* entries(writes: Iterable<RecordedWrite>): Iterable<Entry> {
   for (const write of writes) yield { step: write.at ? -1 : write.step, write: () => write };
@@ -58,7 +62,7 @@ function* asCalls(run: Run, object: Reference, changes: Iterable<Entry>): Iterab
     let step = change.step;
     for (let frame = trace.event(step).frame; referenceOf(trace.event(frame).target)?.id === object.id;) {
       const caller = trace.caller(frame);
-      if (caller === undefined || trace.siteAt(frame).method.name === '<init>') break;
+      if (caller === undefined || trace.siteAt(frame).method.name === CONSTRUCTOR) break;
       [step, frame] = [caller, trace.event(caller).frame];
     }
     const reason = (): string => `${calleeName(run, step)} changes the object that it holds.`;
@@ -102,8 +106,10 @@ export class History {
     switch (location.kind) {
       case 'local':
         return this.withChanges(this.ofVariable(location.write, location.slot), this.endOf(location.write));
-      case 'cell':
-        return this.withChanges(this.ofCell(location.cell), run.trace.steps);
+      case 'cell': {
+        const end = endOfJvm(run.trace, location.before - 1);
+        return this.withChanges(this.ofCell(location.cell, end), end);
+      }
       case 'library':
         return entries(run.libraries.historyOfResult(location.call));
       case 'inner':
@@ -116,19 +122,19 @@ export class History {
   /** The stores into a field of any object. */
   ofField(cell: Cell): Iterable<Entry> {
     const { run } = this;
-    const sites = sitesOf(run.trace, cell, 'write');
-    const stores = sites.length > 0 ? [...new Set(sites)] : undefined;
-    const all = (): Iterable<Step> => (stores ? run.trace.find({ sites: stores, backward: true }) : []);
+    const { trace } = run;
+    const sites = sitesOf(trace, cell, 'write');
+    const stores = (): Iterable<Step> => (sites.length > 0 ? trace.find({ sites, backward: true }) : []);
     const changes: Iterable<Entry>[] = [];
     const replaced = new Map<number | undefined, Step>();
-    for (const step of /^[L[]/.test(stores ? (run.trace.site(stores[0]).member?.descriptor ?? '') : '') ? all() : []) {
-      if (this.isCut) break;
-      const { target, value } = run.trace.event(step);
+    for (const step of stores()) {
+      const { target, value } = trace.event(step);
+      if (this.isCut || (value && value.kind !== 'null' && isValueType(value.type))) break;
       const holder = referenceOf(target)?.id;
-      changes.push(this.changes(referenceOf(value), step, replaced.get(holder) ?? run.trace.steps));
+      changes.push(this.changes(referenceOf(value), step, replaced.get(holder) ?? endOfJvm(trace, step)));
       replaced.set(holder, step);
     }
-    return merged([lazily(all(), (step) => storeAt(run, step)), ...changes]);
+    return merged([lazily(stores(), (step) => storeAt(run, step)), ...changes.filter((each) => each !== NO_ENTRIES)]);
   }
 
   /** A lambda can change a captured object after the frame has ended, so the run's end is the limit. */
@@ -142,15 +148,13 @@ export class History {
   private *ofVariable(write: Step, slot: number): Iterable<Entry> {
     const { run } = this;
     const { site, frame } = run.trace.event(write);
-    const isParameter =
-      slot < (site.method.parameters.at(-1)?.slot ?? 0) + 1 &&
-      (site.method.parameters.some((it) => it.slot === slot) || !site.method.isStatic);
-    const declared = (each: typeof site): number | undefined => {
+    const isParameter = site.method.parameters.some((each) => each.slot === slot) || site.kind === 'enter';
+    const declared = (each: Site): number | undefined => {
       const mark = run.source.markOf(each);
       return mark?.body.registers[mark.register ?? -1]?.variable?.anchor.start;
     };
     // Variables of neighbouring blocks share a slot.
-    const isOwn = (each: typeof site): boolean =>
+    const isOwn = (each: Site): boolean =>
       isParameter ||
       (declared(each) !== undefined && declared(site) !== undefined
         ? declared(each) === declared(site)
@@ -162,9 +166,8 @@ export class History {
       yield { step: frame, write: () => passed };
   }
 
-  private *ofCell(cell: Cell): Iterable<Entry> {
+  private *ofCell(cell: Cell, end: Step): Iterable<Entry> {
     const { run } = this;
-    const end = run.trace.steps;
     const own = lazily(accessesOf(run.trace, cell, 'write', end), (step) => storeAt(run, step));
     let earliest: Step | undefined;
     for (const entry of merged([own, entries(run.libraries.stores(cell, end))])) {
@@ -178,7 +181,7 @@ export class History {
   }
 
   private changes(object: Reference | undefined, after: Step, before: Step): Iterable<Entry> {
-    if (!object || isValueType(object.type)) return [];
+    if (!object || isValueType(object.type)) return NO_ENTRIES;
     this.isCut ||= ++this.objects > MAX_HELD_OBJECTS;
     return this.isCut
       ? []

@@ -53,9 +53,9 @@ export function heldIn(run: Run, cell: Cell, type: TypeName, before: Step): Held
   const seen = Math.max(...(['read', 'write'] as const).map((access) => lastAccess(trace, cell, access, before) ?? -1));
   const after = seen >= 0 ? seen : cell.object && creationOf(run, cell.object);
   const [stored] = run.libraries.lastStore(cell, after, before, undefined)?.writers ?? [];
-  const isBlank = cell.object
-    ? after !== undefined && !(cell.kind === 'element' && isArray(type))
-    : run.hierarchy.field((cell as Cell & { kind: 'field' }).field)?.constant === undefined;
+  // A constant and a row of a new grid have a value that no store gave them.
+  const isPreset = cell.kind === 'field' ? run.hierarchy.field(cell.field)?.constant !== undefined : isArray(type);
+  const isBlank = !isPreset && (after !== undefined || !cell.object);
   const own = seen >= 0 ? trace.event(seen).value : isBlank ? defaultValue(type) : undefined;
   const value = !stored ? own : stored.evidence === 'possible' ? undefined : stored.value;
   return { location: { kind: 'cell', cell, before, value, isRead: false }, value };
@@ -74,9 +74,10 @@ function slotsAt({ trace, source }: Run, { step, before }: Viewpoint): Map<strin
   const site = trace.siteAt(step);
   const { method } = site;
   const slots = new Map<string, number>(method.isStatic ? [] : [['this', 0]]);
-  const id = before > step ? site.id + 1 : site.id;
+  // A scope begins just after the store that declares the variable.
+  const next = before > step ? site.id + 1 : site.id;
   for (const { name, slot, from, to } of method.variables)
-    if (from <= id && site.id <= to + 1 && (site.id <= to || from === id)) slots.set(name, slot);
+    if (from === next || (from <= site.id && site.id <= to)) slots.set(name, slot);
   if (method.variables.length > 0) return slots;
   const place = source.markOf(site)?.origin.anchor.start;
   for (const [{ variable }, slot] of source.alignmentOf(method).slots) {
@@ -145,10 +146,43 @@ function stepInto(
     : { location: { kind: 'inner', reached }, value: reached.value, taken: reached.taken };
 }
 
+/** The program never took this row of a `new int[2][2]` in hand, so all that lies in it is as the `new` left it. */
+function inUntouchedRow(run: Run, { location, value }: Held, steps: readonly PathStep[]): Held | undefined {
+  const { trace } = run;
+  const grid =
+    !value && location.kind === 'cell' && location.cell.kind === 'element' ? location.cell.object : undefined;
+  const step = grid && creationOf(run, grid);
+  if (
+    !grid ||
+    step === undefined ||
+    trace.callSitesWith(grid.id).some(({ member }) => !classNamed(run, member?.owner ?? ''))
+  )
+    return undefined;
+  const made = referenceOf(trace.event(step).value);
+  const lengths = trace
+    .producers(step)
+    .map((each) => (each === undefined ? undefined : (trace.valueAt(each) ?? trace.siteAt(each).constant)));
+  const fits = (each: PathStep, index: number): boolean => {
+    const length = lengths[index + 1];
+    return (
+      each.kind === 'key' &&
+      Number(each.key) >= 0 &&
+      length?.kind === 'primitive' &&
+      Number(each.key) < Number(length.value)
+    );
+  };
+  if (made?.id !== grid.id || !steps.every(fits)) return undefined;
+  const type = steps.reduce((outer) => elementType(outer), elementType(grid.type));
+  const held = isArray(type) ? undefined : defaultValue(type);
+  return { location: { kind: 'made', step, value: held }, value: held };
+}
+
 /** Follows a path from what its root holds. */
 export function follow(run: Run, root: Held, path: Path, before: Step): Held {
   let held = root;
   for (let done = 0; done < path.steps.length;) {
+    const untouched = inUntouchedRow(run, held, path.steps.slice(done));
+    if (untouched) return untouched;
     const object = referenceOf(held.value);
     const name = formatPath({ root: path.root, steps: path.steps.slice(0, done) });
     const what =

@@ -32,7 +32,7 @@ export function accessesOf(trace: Trace, cell: Cell, access: Access, before: Ste
   const sites = sitesOf(trace, cell, access);
   if (sites.length === 0) return [];
   // Each JVM has static fields of its own.
-  const after = (trace.jvms.findLast(({ firstStep }) => firstStep < before)?.firstStep ?? 0) - 1;
+  const after = cell.object ? -1 : (trace.jvms.findLast(({ firstStep }) => firstStep < before)?.firstStep ?? 0) - 1;
   const index = cell.kind === 'element' ? cell.index : undefined;
   return trace.find({ sites, target: cell.object?.id, index, after, before, backward: true });
 }
@@ -41,3 +41,7 @@ export function lastAccess(trace: Trace, cell: Cell, access: Access, before: Ste
   for (const step of accessesOf(trace, cell, access, before)) return step;
   return undefined;
 }
+
+/** The step after the last of an event's JVM. */
+export const endOfJvm = (trace: Trace, step: Step): Step =>
+  trace.jvms.find(({ firstStep }) => firstStep > step)?.firstStep ?? trace.steps;

@@ -1,5 +1,6 @@
 // From a question's subject to the location that it names at a moment of the run.
 import { definedBy } from '../flow/cfg';
+import type { Register } from '../flow/code';
 import type { Path } from '../flow/path';
 import type { Step } from '../trace/trace';
 import { showValue, type Value } from '../trace/values';
@@ -8,6 +9,7 @@ import { cellAt, constantLocation, locationAt, variableAt, type Location } from 
 import { momentOf, type Fallback, type InCode, type Moment, type When } from './moments';
 import { follow, lookUp, type Held, type Viewpoint } from './paths';
 import { referenceOf, type Run } from './run';
+import { WRITE_LOCAL } from './source/marks';
 
 export interface Sighting extends Held {
   readonly moment: Moment;
@@ -45,14 +47,13 @@ function assigned(run: Run, step: Step): Held & { store: Step } {
 function declared(run: Run, subject: InCode & { kind: 'variable' }, frame: Step): Held | undefined {
   const { trace, source } = run;
   const { site, args } = trace.event(frame);
-  const isOwn = ([{ variable }]: [{ variable?: { anchor: { start: number } } }, number]): boolean =>
-    variable?.anchor.start === subject.anchor.start;
-  const [, slot] = [...source.alignmentOf(site.method).slots].find(isOwn) ?? [];
+  const isOwn = (register: Register | undefined): boolean => register?.variable?.anchor.start === subject.anchor.start;
+  const [, slot] = [...source.alignmentOf(site.method).slots].find(([register]) => isOwn(register)) ?? [];
   if (slot === undefined) return undefined;
   const index = site.method.parameters.findIndex((parameter) => parameter.slot === slot);
   if (index >= 0) return { location: variableAt(run, frame, slot, frame + 1), value: args[index] };
   const sites = [...source.alignmentOf(site.method).marks].flatMap(([id, { key, body, register = -1 }]) =>
-    key === 'write' && isOwn([body.registers[register], slot]) ? [id] : [],
+    key === WRITE_LOCAL && isOwn(body.registers[register]) ? [id] : [],
   );
   const write = sites.length > 0 ? trace.first({ sites, frame, backward: true }) : undefined;
   return write === undefined ? undefined : { location: { kind: 'local', write, slot } };
@@ -64,8 +65,12 @@ function inlined(run: Run, subject: InCode, read: Step): Held | undefined {
   const { body, labels } = subject;
   const instruction = body.instructions[labels[0]];
   if (instruction.op === 'getField') {
-    const location = constantLocation(run.hierarchy.field(instruction.field), read);
-    return location && { location };
+    const field = run.hierarchy.field(instruction.field);
+    const location = constantLocation(field, read);
+    const { type, constant } = field ?? {};
+    if (!type || (typeof constant !== 'number' && typeof constant !== 'bigint')) return location && { location };
+    const value: Value = { kind: 'primitive', type, value: type === 'boolean' ? constant !== 0 : constant };
+    return location && { location, value };
   }
   const variable = instruction.op === 'copy' ? body.registers[instruction.from].variable : undefined;
   if (instruction.op !== 'copy' || !variable || variable.kind === 'parameter') return undefined;

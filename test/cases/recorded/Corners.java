@@ -91,6 +91,10 @@ public class Corners {
         String[] parts = "a,b".split(","); /*=split*/
         System.out.println(parts/*?split*/[1]);
 
+        long[][] grid = new long[2][2]; /*=untouched*/
+        grid[1][1] = 0;
+        System.out.println(/*?untouched path=grid[0][1]*/grid.length);
+
         int i = 0; /*=doFirst*/
         do {
             System.out.println(/*?doFirst occurrence=1*/i);
@@ -118,8 +122,6 @@ public class Corners {
         IntFunction<int[]> maker = int[]::new;
         int[] made = maker.apply(2); /*=madeArray*/
         System.out.println(made/*?madeArray recorded-only*/[0]);
-        Function<Child, String> text = Parent::toString;
-        text.apply(child);
     }
 
     static int pick(int[] from, int at) {

@@ -4,7 +4,7 @@ import type { Subject } from '../../flow/subject';
 import type { Fallback, When } from '../../replay/moments';
 import { fieldsOf, follow, heldIn } from '../../replay/paths';
 import { referenceOf, type Run } from '../../replay/run';
-import { sitesOf } from '../../replay/stores';
+import { endOfJvm, sitesOf } from '../../replay/stores';
 import { sight, type Sighting } from '../../replay/subjects';
 import { stepsInTest } from '../../replay/tests';
 import type { Step, Trace } from '../../trace/trace';
@@ -19,15 +19,17 @@ export interface Ask extends When {
 /** A field's declaration is about the object that was last given that field, as it was left. */
 function sightField(run: Run, { field, anchor }: Subject & { kind: 'field' }, ask: Ask): Sighting | Fallback {
   const { trace } = run;
+  if (field.isStatic && field.constant !== undefined)
+    return { fallback: `${field.name} is a constant, which the compiler copies to each use, so no run stores it.` };
   const named = { kind: 'field', field: { ...field, descriptor: '' } } as const;
   const sites = [...sitesOf(trace, named, 'write'), ...sitesOf(trace, named, 'read')];
   const search = { sites, backward: true, before: ask.step === undefined ? undefined : ask.step + 1 };
   const [step] =
     sites.length === 0 ? [] : ask.test === undefined ? trace.find(search) : stepsInTest(trace, ask.test, search);
   if (step === undefined || !run.source.fileNamed(anchor.file))
-    return { fallback: `This run did not use ${field.name}.` };
+    return { fallback: `No recorded code used ${field.name} in this run.` };
   const object = referenceOf(trace.event(step).target);
-  const before = search.before ?? trace.steps;
+  const before = search.before ?? endOfJvm(trace, step);
   const cell = fieldsOf(run, field.owner, object).find((each) => each.field.name === field.name) ?? {
     ...named,
     object,

@@ -1,10 +1,11 @@
 // Pairs a method's bytecode sites with its source. A class file has lines and no columns, so within a statement only
 // the order of things tells them apart: the cheapest pairing of the two sequences is found, as a Viterbi search.
 import { memo } from '../../base/memo';
+import { CONSTRUCTOR, INSTANCE_INITIALISER } from '../../flow/classes';
 import type { Register } from '../../flow/code';
 import type { RecordedMethod, Site, SiteId } from '../../trace/sites';
 import type { Trace } from '../../trace/trace';
-import { CAPTURED_PREFIX, keysOf, READ_LOCAL, WRITE_LOCAL, type Mark } from './marks';
+import { CAPTURED_PREFIX, isWithin, keysOf, READ_LOCAL, WRITE_LOCAL, type Mark } from './marks';
 import { websOf } from './webs';
 
 // Leaving a site unpaired. Code that javac adds by itself is cheaper to leave than a detour to a mark that resembles it.
@@ -167,7 +168,7 @@ class Aligner {
     if (choices.get(site)?.has(register) === false) return false;
     if (this.hasNames && site.kind === 'readLocal' && kind !== 'captured') return false;
     const isParameter = this.job.method.parameters.some(({ slot }) => slot === site.slot);
-    if (kind === 'captured' && this.job.method.name === '<init>') return isParameter;
+    if (kind === 'captured' && this.job.method.name === CONSTRUCTOR) return isParameter;
     return isParameter === (kind !== 'local') && (this.passed.get(register) ?? site.slot) === site.slot;
   }
 
@@ -188,8 +189,6 @@ class Aligner {
   }
 }
 
-const isWithin = (line: number, { firstLine, lastLine }: Mark): boolean => firstLine <= line && line <= lastLine;
-
 /** It sets its variable where that is declared, from no expression of its own. */
 const isPattern = (mark: Mark): boolean =>
   registerOf(mark)?.variable?.anchor.start === mark.origin.anchor.start &&
@@ -198,7 +197,7 @@ const isPattern = (mark: Mark): boolean =>
 /** javac puts a lambda's captured values before its parameters, and a local class's after its constructor's. */
 function parameterSlots({ method, marks }: Aligning): Map<Register, number> {
   const slots = new Map<Register, number>();
-  const { body } = marks.findLast((mark) => mark.method.name !== '<fields>') ?? {};
+  const { body } = marks.findLast((mark) => mark.method.name !== INSTANCE_INITIALISER) ?? {};
   const shift = method.synthetic ? method.parameters.length - (body?.parameters.length ?? 0) : 0;
   body?.parameters.forEach((parameter, index) => {
     const register = body.registers[parameter];

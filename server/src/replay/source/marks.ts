@@ -24,6 +24,9 @@ export interface Mark {
   readonly lastLine: number;
 }
 
+/** Whether a line is one of its statement's. */
+export const isWithin = (line: number, { firstLine, lastLine }: Mark): boolean => firstLine <= line && line <= lastLine;
+
 export const READ_LOCAL = 'read';
 export const WRITE_LOCAL = 'write';
 export const CAPTURED_PREFIX = 'val$';

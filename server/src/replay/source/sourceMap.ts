@@ -2,7 +2,13 @@
 import { basename, sep } from 'node:path';
 import { memo } from '../../base/memo';
 import type { SourceText } from '../../base/text';
-import { CONSTRUCTOR, type ClassInfo, type MethodInfo } from '../../flow/classes';
+import {
+  CONSTRUCTOR,
+  INSTANCE_INITIALISER,
+  STATIC_INITIALISER,
+  type ClassInfo,
+  type MethodInfo,
+} from '../../flow/classes';
 import type { Hierarchy } from '../../flow/hierarchy';
 import type { Program } from '../../flow/program';
 import { UNKNOWN_TYPE } from '../../flow/types';
@@ -10,7 +16,7 @@ import type { RecordedClass, RecordedMethod, RecordedSource, Site } from '../../
 import type { Trace } from '../../trace/trace';
 import { align, type Alignment } from './align';
 import { LineMap } from './lines';
-import { isLocalClass, marksOf, writtenName, type Mark } from './marks';
+import { isLocalClass, isWithin, marksOf, writtenName, type Mark } from './marks';
 
 /** A recorded source that is still in the workspace. */
 export interface CurrentFile {
@@ -29,6 +35,7 @@ export class SourceMap {
   private readonly classes = new Map<RecordedClass, ClassInfo | undefined>();
   private readonly methods = new Map<RecordedMethod, MethodInfo | undefined>();
   private readonly alignments = new Map<RecordedMethod, Alignment>();
+  private readonly generated = new Map<Site, boolean>();
   private byName?: Map<string, string[]>;
 
   constructor(
@@ -56,8 +63,7 @@ export class SourceMap {
   isInEditedStatement(site: Site): boolean {
     const [file, method, line] = [this.fileOf(site.method), this.methodOf(site.method), this.lineOf(site) ?? NaN];
     if (!file?.lines.isEdited) return false;
-    const isEdited = (mark: Mark): boolean =>
-      mark.firstLine <= line && line <= mark.lastLine && !file.lines.wasRecorded(mark.line);
+    const isEdited = (mark: Mark): boolean => isWithin(line, mark) && !file.lines.wasRecorded(mark.line);
     return method !== undefined && marksOf(method, file.text, this.hierarchy).some(isEdited);
   }
 
@@ -88,19 +94,28 @@ export class SourceMap {
 
   /** The compiler or Lombok wrote the site's method, which acts on behalf of its caller. */
   isGenerated(site: Site): boolean {
+    return memo(this.generated, site, () => this.hasNoAuthor(site));
+  }
+
+  private hasNoAuthor(site: Site): boolean {
     const { method } = site;
     // A method reference that needs adapting is compiled to a lambda.
     if (isLambda(method)) return this.methodOf(method)?.isImplied ?? this.closureOf(method) !== undefined;
     if (method.synthetic) return true;
-    const source = this.methodOf(method);
-    if (!source || method.name === '<clinit>') return false;
+    if (method.name === STATIC_INITIALISER) return false;
     const mark = this.markOf(site);
     if (mark) return mark.method.isImplied === true;
-    const line = this.lineOf(site) ?? NaN;
-    const isInitialiser = ({ method: holder, firstLine, lastLine }: Mark): boolean =>
-      holder !== source && firstLine <= line && line <= lastLine;
-    const marks = [...this.alignmentOf(method).marks.values()];
-    return source.isImplied === true && (method.name !== CONSTRUCTOR || (!isNaN(line) && !marks.some(isInitialiser)));
+    if (this.methodOf(method)?.isImplied && method.name !== CONSTRUCTOR) return true;
+    // Generated code has the line of its annotation, field or class, where no such method is written.
+    const [file, line] = [this.fileOf(method), this.lineOf(site)];
+    if (!file || line === undefined || file.source.newerThanClass) return false;
+    const source = this.methodOf(method);
+    const holdsSite = (each: MethodInfo): boolean =>
+      each.name === INSTANCE_INITIALISER
+        ? method.name === CONSTRUCTOR &&
+          marksOf(each, file.text, this.hierarchy).some((it) => isWithin(line, it) && !it.origin.isImplied)
+        : each.name === method.name && (!source || each.owner === source.owner);
+    return !this.program.methodsIn(file.text.lineSpan(line)).some(holdsSite);
   }
 
   private pathOf({ file, relative }: RecordedSource): string | undefined {
