@@ -6,11 +6,11 @@ import type { Hierarchy } from '../flow/hierarchy';
 import type { Program } from '../flow/program';
 import type { TypeName } from '../flow/types';
 import { Interpreter, type Launch } from './interpreter';
-import { NEARBY } from './machine/budget';
+import { GLANCE } from './machine/budget';
 import { DERIVED, type Obj, type Slot } from './state/model';
 import { KEYS, MOVES, REMOVALS } from './state/slots';
 import { EARLIER } from './state/space';
-import { identityOf, type Value } from './state/values';
+import { ANY, identityOf, type Value } from './state/values';
 import type { AccessPath, Guarantee, Summaries, Summary } from './summary';
 import { World } from './world';
 
@@ -38,13 +38,13 @@ function summarise(run: Interpreter, method: MethodInfo, { inputs, returned, isF
     const base = object.kind === 'statics' ? `${object.type}#` : pathOf(object);
     return base && (slot === KEYS || slot === MOVES || slot === REMOVALS ? `${base}.[]` : `${base}.${slot.name}`);
   };
-  const inputsIn = (value: Value): Record<AccessPath, Guarantee> => {
+  const inputsIn = (value: Value, type: TypeName): Record<AccessPath, Guarantee> => {
     const found = named.flatMap(([path, input]): [AccessPath, Guarantee][] => {
       if (identityOf(value) === identityOf(input) && value.scalar === input.scalar) return [[path, 'always']];
       const mayBe =
         input.objects.length > 0
           ? value.objects.includes(input.objects[0])
-          : value.scalar !== undefined && !value.token && !value.isComputed;
+          : value.scalar === ANY && !value.token && !value.isComputed && type !== 'boolean';
       return mayBe ? [[path, 'unknown']] : [];
     });
     return Object.fromEntries(found);
@@ -58,13 +58,16 @@ function summarise(run: Interpreter, method: MethodInfo, { inputs, returned, isF
     const cell = returned?.state.cell(object, slot);
     const isAlways = cell !== undefined && slot.kind === 'field' && !cell.writers.includes(EARLIER) && !cell.isBlurred;
     writes[path] = join(writes[path], isAlways ? 'always' : 'unknown');
-    const stored = Object.entries(inputsIn(isAlways ? cell.value : value));
+    const stored = Object.entries(inputsIn(isAlways ? cell.value : value, slot.type));
     for (const [input, guarantee] of stored) (assigns[path] ??= {})[input] = isAlways ? guarantee : 'unknown';
   }
 
-  const returns = returned && method.returns !== 'void' ? inputsIn(returned.value) : {};
+  const returns = returned && method.returns !== 'void' ? inputsIn(returned.value, method.returns) : {};
   const from = returned?.value.from ?? [];
-  for (const writer of returned?.value.isComputed ? [] : from) {
+  const isAsLoaded =
+    returned &&
+    (returned.value.token !== undefined || (returned.value.scalar === undefined && !returned.value.isComputed));
+  for (const writer of isAsLoaded ? from : []) {
     const path = writer.kind === 'gap' && writer.place ? pathTo(writer.place.object, writer.place.slot) : undefined;
     if (path) returns[path] = from.length === 1 ? 'always' : 'unknown';
   }
@@ -100,7 +103,7 @@ export class MethodSummaries implements Summaries {
       const key = `${type} ${method.owner}.${method.name}(${method.parameters.join()})${method.returns}`;
       const stored = store?.get(key);
       if (stored) return stored;
-      const run = new Interpreter(world, method, { chain: new Set() }, NEARBY);
+      const run = new Interpreter(world, method, { chain: new Set() }, GLANCE);
       const summary = summarise(run, method, run.launch([DERIVED], type));
       store?.set(key, summary);
       return summary;

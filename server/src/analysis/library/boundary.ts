@@ -20,9 +20,11 @@ import { mayThrow } from '../machine/unknown';
 
 export const derived = (value: Value): Value => withFrom(value, [DERIVED]);
 
+/** Whether the frame is that of the very call that the application made. */
+export const isDirect = (frame: Frame): boolean => !frame.body && frame.parent?.isApplication === true;
+
 /** A copy that the application asks for is a write; one inside a library may be only a move. */
-export const copied = (frame: Frame, value: Value): Value =>
-  !frame.body && frame.parent?.isApplication ? derived(value) : value;
+export const copied = (frame: Frame, value: Value): Value => (isDirect(frame) ? derived(value) : value);
 
 /** A store on one of the library's paths is no guarantee of the statement's. */
 function doubtPartialStores(state: State, stores: readonly Store[], isOwn: (writer: Writer) => boolean): void {
@@ -40,6 +42,31 @@ function doubtPartialStores(state: State, stores: readonly Store[], isOwn: (writ
         doubtedCell(cell, (writer) => isOwn(writer) && cell.writers.includes(writer)),
       );
     }
+  }
+}
+
+// These only read, so what they store is a cache of what they return. A getter may be a cursor's, and really write.
+const ONLY_READS = /^(toString|hashCode)$/;
+const MAY_CACHE = /^(get|is)[A-Z](?!nd)/;
+
+/** Bookkeeping during a read is no write: what it stored still comes from those who wrote what it read. */
+function keepWriters(
+  state: State,
+  stores: readonly Store[],
+  sources: Writers,
+  isOwn: (writer: Writer) => boolean,
+  isCache: boolean,
+): void {
+  for (const { object, slot } of stores) {
+    const cell = state.contents(object).cells.get(slot);
+    if (!cell?.writers.some(isOwn) || (object.creator && isOwn(object.creator))) continue;
+    const writers = isCache
+      ? union(
+          cell.writers.filter((writer) => !isOwn(writer)),
+          sources,
+        )
+      : doubted(union(cell.writers, sources));
+    state.setCell(object, slot, { ...cell, writers });
   }
 }
 
@@ -99,15 +126,18 @@ export function crossIntoLibrary(
   if (canThrow) mayThrow(caller, state);
   if (call.method.returns === 'void') return exit;
 
+  const onlyReads = ONLY_READS.test(call.method.name);
   const loaded = value.from.filter((writer) => writer !== DERIVED);
   let from = value.isComputed && loaded.length > 1 ? doubted(loaded) : loaded;
   if (loaded.length === 0 || loaded.length < value.from.length) {
-    const changedNothing = stores.every(({ object }) => object.creator?.site === site);
+    const changedNothing = onlyReads || stores.every(({ object }) => object.creator?.site === site);
     const isWhole = call.args.length === 0 && changedNothing && !hasGuessed;
     const sources = sourcesOf(run.reads.slice(firstRead), isWhole, isOwn);
     const maker = authorOf(frame, 'makes');
     const made = sources.length > 0 ? NONE : [hasGuessed || loaded.length > 0 ? unsure(maker) : maker];
     from = union(union(loaded, loaded.length > 0 ? doubted(sources) : sources), made);
   }
+  if (call.args.length === 0 && (onlyReads || MAY_CACHE.test(call.method.name)))
+    keepWriters(state, stores, from, isOwn, onlyReads);
   return { state, value: withFrom(identified(value), hasGuessed ? doubted(from) : from) };
 }

@@ -13,6 +13,7 @@ import type { State } from '../state/state';
 import {
   ANY_PRIMITIVE,
   constantOf,
+  isNull,
   joinAll,
   NOTHING,
   numberOf,
@@ -22,7 +23,7 @@ import {
   withFrom,
   type Value,
 } from '../state/values';
-import { copied, derived } from './boundary';
+import { copied, derived, isDirect } from './boundary';
 import { repeatedly, useCallback } from './callbacks';
 import { fill } from './containers/changes';
 import { windowsOf } from './containers/windows';
@@ -44,6 +45,8 @@ function placeOf(
     if (field.isStatic) return fieldOf(frame.run.space.staticsOf(field.owner), fieldSlot(field));
     return base?.objects.length ? { base, slot: fieldSlot(field) } : undefined;
   }
+  // Memory outside the heap is one array that no object owns.
+  if (address === 'offset' && base && isNull(base)) return fieldOf(frame.run.space.staticsOf('byte[]'), OTHER_ELEMENTS);
   if (
     !base?.objects.length ||
     !base.objects.every(({ type }) => isArray(type) || (address === 'element' && type === OBJECT))
@@ -206,6 +209,10 @@ export function performModel(frame: Frame, state: State, call: Call, model: Mode
       return method.returns === 'java.nio.file.Path' ? { state, value: args[model.path] } : unknown();
     case 'inert':
     case 'elementHandle': {
+      // A library's own locking is not worth following; the application's can be asked about.
+      if (receiver && isDirect(frame) && world.is(method.owner, 'java.util.concurrent.locks.Lock')) {
+        writeWhole(frame, state, [...partsOf(frame, state, [receiver])], NOTHING);
+      }
       const object = receiver && method.name === 'getClass' ? singleObject(receiver) : undefined;
       const isExact = object?.kind === 'new' && space.isSource(object.type);
       return isExact ? { state, value: derived(scalarValue(space.names.classLiteral(object.type))) } : unknown();

@@ -9,7 +9,7 @@ import { union } from '../state/sets';
 import { OTHER_ELEMENTS, SIZE } from '../state/slots';
 import type { State } from '../state/state';
 import { ANY_PRIMITIVE, constantOf, doubted, objectValue, scalarValue, withFrom, type Value } from '../state/values';
-import { derived } from './boundary';
+import { derived, isDirect } from './boundary';
 import { areEqual } from './containers/elements';
 import { observe } from './natives';
 
@@ -52,7 +52,7 @@ export function scalarCall(frame: Frame, state: State, call: Call): Exit {
       ? ANY_PRIMITIVE
       : unknownValue(frame, method.returns, authorOf(frame, 'makes'));
   // A result computed from a string is as much the doing of whoever made that string.
-  const madeBy = !frame.body && frame.parent?.isApplication && receiver ? doubted(receiver.from) : [];
+  const madeBy = isDirect(frame) && receiver ? doubted(receiver.from) : [];
   return {
     state,
     value: withFrom(value, madeBy.length > 0 ? union(madeBy, [unsure(authorOf(frame, 'makes'))]) : [DERIVED]),

@@ -125,7 +125,8 @@ function compute(frame: Frame, state: State, { operator, operands, type }: Instr
   const from = values
     .reduce<Writers>((all, value) => union(all, value.from), NONE)
     .filter((writer) => writer !== DERIVED);
-  return { ...result, from: from.length > 0 ? from : [DERIVED], isComputed: true };
+  // Setting or masking some bits leaves the others as their own writers left them.
+  return { ...result, from: from.length > 0 ? from : [DERIVED], isComputed: !['&', '|', '^'].includes(operator) };
 }
 
 const TO_STRING = { owner: 'java.lang.String', name: 'valueOf', parameters: ['java.lang.Object'], returns: STRING };

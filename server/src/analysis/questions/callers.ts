@@ -2,6 +2,7 @@
 import { CONSTRUCTOR, INSTANCE_INITIALISER, STATIC_INITIALISER, type MethodInfo } from '../../flow/classes';
 import type { Dispatch, Instruction, MethodRef } from '../../flow/code';
 import { shortName, UNKNOWN_TYPE } from '../../flow/types';
+import { isMain } from '../interpreter';
 import type { Site } from '../state/model';
 import type { Found, World } from '../world';
 
@@ -48,6 +49,10 @@ export const callSites = (world: World, method: MethodInfo, most?: number): Foun
     (each) => reaches(world, each, method),
     most,
   );
+
+/** A `main` that nothing else calls, so that the program starts there. */
+export const startsProgram = (world: World, method: MethodInfo): boolean =>
+  isMain(method) && callSites(world, method).sites.length === 0;
 
 /** Whether a library can call it on an object that the application hands over. */
 export const isHook = (world: World, method: MethodInfo): boolean =>

@@ -2,12 +2,12 @@
 import { labelsReaching } from '../../flow/cfg';
 import { readableBody, type MethodInfo } from '../../flow/classes';
 import type { Label } from '../../flow/code';
-import { Interpreter, isMain } from '../interpreter';
+import { Interpreter } from '../interpreter';
 import { NEARBY, WHOLE_PROGRAM } from '../machine/budget';
 import type { Frame, Probe } from '../machine/frame';
 import type { State } from '../state/state';
 import type { World } from '../world';
-import { entriesOf } from './callers';
+import { entriesOf, startsProgram } from './callers';
 
 // Each root is a run of its own. Beyond these the callers together can do nearly all that the workspace can.
 const MAX_CALLERS = 8;
@@ -84,7 +84,7 @@ function watch<Seen>(
       if (lookout.when === 'after' && isAt(frame)) seen = lookout.see(frame, state, seen, starts[state.depth]);
     },
   };
-  const isClosed = isMain(root.method);
+  const isClosed = startsProgram(world, root.method);
   const run = new Interpreter(world, root.method, probe, isClosed ? WHOLE_PROGRAM : NEARBY, isClosed);
   const { isFinished } = run.launch();
   return {
@@ -110,7 +110,8 @@ export function climb<Seen>(world: World, lookout: Lookout<Seen>): Climb<Seen> {
   let [steps, planned] = [0, 1];
   for (let root; (root = waiting.shift());) {
     const { method, isIndirect, general } = root;
-    if (innermost && (general.every((each) => sightings.has(each)) || (steps > MAX_STEPS && !isMain(method)))) {
+    const isStart = startsProgram(world, method);
+    if (innermost && (general.every((each) => sightings.has(each)) || (steps > MAX_STEPS && !isStart))) {
       keep(general);
       continue;
     }
@@ -119,10 +120,10 @@ export function climb<Seen>(world: World, lookout: Lookout<Seen>): Climb<Seen> {
     steps += sighting?.run.budget.steps ?? 0;
     if (!innermost && (!isWhole || !sighting)) return { sightings: own, isCutShort: !isWhole };
     innermost ??= sighting;
-    if (!isWhole || (isIndirect && hasSkipped)) keep(general);
-    else if (isMain(method) || (!isIndirect && (!sighting || lookout.isSettled(sighting.seen)))) keep(own);
+    if (!isWhole || (isIndirect && hasSkipped)) keep([...general, ...own]);
+    else if (isStart || (!isIndirect && (!sighting || lookout.isSettled(sighting.seen)))) keep(own);
     else {
-      const widest = isIndirect ? general : own;
+      const widest = isIndirect ? [...general, ...own] : own;
       const path = new Set(root.path).add(method);
       const entries = entriesOf(world, method, MAX_CALLERS)?.filter(({ caller }) => !path.has(caller));
       if (!entries || planned + entries.length > MAX_ROOTS) keep(widest);

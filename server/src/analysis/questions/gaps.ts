@@ -1,18 +1,18 @@
 // Turns what one run could not see into the statements of the workspace that can have done it.
-import { CONSTRUCTOR, readableBody, type FieldInfo, type MethodInfo } from '../../flow/classes';
+import { CONSTRUCTOR, readableBody, type ClassInfo, type FieldInfo, type MethodInfo } from '../../flow/classes';
 import { shortName } from '../../flow/types';
 import { isMain } from '../interpreter';
-import type { Gap, Obj, Slot, Writers } from '../state/model';
+import type { Gap, Obj, Site, Slot, Writers } from '../state/model';
 import { familyOf, HIDDEN_STATE, KEYS, MOVES, REMOVALS } from '../state/slots';
 import { lineage } from '../state/space';
-import { isInitialiser, type World } from '../world';
+import { isInitialiser, producers, type World } from '../world';
 import { callSites, displayName, writtenSites } from './callers';
 import type { Sighting } from './climb';
 import type { Findings } from './findings';
 import { mutationsOfField } from './mutations';
 
-// With more places that make the object, its field's declaration stands for them all.
-const MAX_ALLOCATIONS = 8;
+// With more methods that make the object, its field's declaration stands for them all.
+const MAX_ALLOCATING_METHODS = 24;
 // A call that reaches more methods than this is taken to reach them all.
 const MAX_REACHED = 30;
 
@@ -67,6 +67,28 @@ export function addDeclaration(field: FieldInfo, findings: Findings, isSure: boo
   if (field.anchor) findings.writers.push({ at: field.anchor, act: 'declares', isSure, rank: -3 });
 }
 
+/** The `new`s of these constructors and of the class's subclasses. Undefined if they are too many to list. */
+function allocationsOf(world: World, owner: ClassInfo, constructors: readonly MethodInfo[]): Site[] | undefined {
+  const inherited = world
+    .subtypes(owner.name)
+    ?.flatMap(({ methods }) => methods.filter(({ name }) => name === CONSTRUCTOR));
+  if (!inherited) return undefined;
+  const isNew = ({ method, instruction }: Site): boolean => {
+    const body = readableBody(method);
+    if (!body || instruction.op !== 'call' || instruction.receiver === undefined) return true;
+    return producers(body, instruction.receiver, body.instructions.indexOf(instruction)) !== undefined;
+  };
+  const sites: Site[] = [];
+  let methods = MAX_ALLOCATING_METHODS;
+  for (const constructor of [...constructors, ...inherited]) {
+    const found = callSites(world, constructor, methods);
+    if (found.problems.length > 0) return undefined;
+    methods -= new Set(found.sites.map(({ method }) => method)).size;
+    sites.push(...found.sites.filter(isNew));
+  }
+  return sites;
+}
+
 /** Where the field can keep its default value. */
 function addDefaults(world: World, field: FieldInfo, findings: Findings): void {
   if (field.isFinal && field.constant === undefined) return;
@@ -81,17 +103,8 @@ function addDefaults(world: World, field: FieldInfo, findings: Findings): void {
         world.summaries.of(method, undefined, world.task).writes[`this.${field.name}`] !== 'always'),
   );
   if (constructors.length === 0) return;
-  const searches =
-    owner?.isAbstract || (owner?.visibility === 'public' && !owner.isFinal && !world.subtypes(owner.name))
-      ? []
-      : constructors.map((method) => callSites(world, method, MAX_ALLOCATIONS * 2));
-  const sites = searches.flatMap((found) => found.sites);
-  const isListed =
-    sites.length > 0 &&
-    sites.length <= MAX_ALLOCATIONS &&
-    searches.every(({ problems }) => problems.length === 0) &&
-    !sites.some(({ method }) => method.name === CONSTRUCTOR && world.is(method.owner, field.owner));
-  if (!isListed) return addDeclaration(field, findings, false);
+  const sites = owner && allocationsOf(world, owner, constructors);
+  if (!sites?.length) return addDeclaration(field, findings, false);
   for (const site of sites) findings.add(site, 'defaults', { ...ELSEWHERE, rank: -3 });
 }
 

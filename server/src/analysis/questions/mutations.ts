@@ -3,14 +3,14 @@ import { memo } from '../../base/memo';
 import { encloses } from '../../base/text';
 import type { FieldInfo, MethodInfo } from '../../flow/classes';
 import type { Reg } from '../../flow/code';
-import { Interpreter, isMain } from '../interpreter';
+import { Interpreter } from '../interpreter';
 import { GLANCE, NEARBY } from '../machine/budget';
 import type { Probe, Store } from '../machine/frame';
 import type { Author, Obj, Site } from '../state/model';
 import { BACKING } from '../state/slots';
 import { lineage } from '../state/space';
 import type { World } from '../world';
-import { callSites } from './callers';
+import { callSites, startsProgram } from './callers';
 import type { Findings } from './findings';
 
 // Each method that uses the field is a run of its own.
@@ -83,7 +83,7 @@ export function mutationsOfVariable(
       for (const object of value.objects) held.add(object);
     },
   };
-  const run = new Interpreter(world, method, probe, NEARBY, isMain(method));
+  const run = new Interpreter(world, method, probe, NEARBY, startsProgram(world, method));
   const { isFinished, returned } = run.launch();
   const hasEscaped = [...held].some(
     (object) => object.isForeign || (returned?.state.contents(object).hasEscaped ?? true),

@@ -1,0 +1,114 @@
+// The effects that give something out and change nothing.
+import { authorOf, unsure } from '../../machine/frame';
+import { readCell } from '../../machine/memory';
+import { unknownValue } from '../../machine/unknown';
+import { type View } from '../../state/model';
+import { NONE, union } from '../../state/sets';
+import { MOVES, SIZE } from '../../state/slots';
+import {
+  ANY_PRIMITIVE,
+  isNothing,
+  joinValues,
+  NOTHING,
+  NULL,
+  numberOf,
+  scalarValue,
+  withFrom,
+  type Value,
+} from '../../state/values';
+import { partsOf, readWhole } from '../opaque';
+import { mayBeAbsent, mayBePresent } from './changes';
+import { partAt, search } from './elements';
+import { advance, indexOf, makeView, partOf, positionOf, shownSize, type Window } from './windows';
+import { placeIn, type EffectOf, type Performance } from './performance';
+
+export function readElement(work: Performance, window: Window, { place: where, part, orElse }: EffectOf<'read'>): void {
+  const { frame, state, call } = work;
+  const place = placeIn(work, window, where);
+  const cell = readCell(frame, state, place);
+  if (window.shape === 'sequence' && !window.isArray) readCell(frame, state, { base: window.base, slot: MOVES });
+  if (where.at === 'next' || where.at === 'previous') advance(state, window, where.at === 'next' ? 1 : undefined);
+  let found =
+    window.isArray || mayBePresent(cell) ? partAt(frame, state, window, place, cell, partOf(window, part)) : NOTHING;
+  const atEnd = where.at === 'first' || where.at === 'last';
+  const isFilled = atEnd && (shownSize(frame, state, window) ?? 0) > 0;
+  const toleratesNone =
+    where.at === 'key' || where.at === 'one' || (atEnd && /^(poll|peek|orElse(Get)?$)|Entry$/.test(call.method.name));
+  if (toleratesNone && !isFilled && (mayBeAbsent(cell) || !window.isWhole)) {
+    const size = atEnd ? readCell(frame, state, { base: window.base, slot: SIZE }).writers : NONE;
+    found = joinValues(
+      found,
+      withFrom(
+        orElse === undefined ? NULL : call.args[orElse],
+        window.isWhole && atEnd && !mayBePresent(cell) ? size : cell.removed,
+      ),
+    );
+  }
+  work.result = isNothing(found) ? withFrom(unknownValue(frame, call.method.returns), cell.removed) : found;
+}
+
+export function derive(work: Performance, window: Window, { from }: EffectOf<'derive'>): void {
+  const { frame, state, call } = work;
+  if (from === 'contents') return readWhole(frame, state, partsOf(frame, state, [window.base, ...call.args]));
+  const size = shownSize(frame, state, window);
+  const seen = window.stands ? numberOf(positionOf(state, window)) : 0;
+  const { name } = call.method;
+  const isEmpty = size === undefined || seen === undefined ? undefined : seen >= size;
+  const flag = isEmpty === undefined || name === 'hasPrevious' ? undefined : Number(isEmpty === /empty$/i.test(name));
+  const { writers } = readCell(frame, state, { base: window.base, slot: SIZE });
+  work.result = withFrom(
+    scalarValue(call.method.returns === 'boolean' ? flag : name === 'size' ? size : undefined),
+    writers,
+  );
+}
+
+export function find(work: Performance, window: Window, { argument, part }: EffectOf<'find'>): void {
+  const { frame, state, call } = work;
+  const answer = (isThere: boolean | undefined): Value =>
+    scalarValue(isThere === undefined || call.method.returns !== 'boolean' ? undefined : Number(isThere));
+  if (window.shape === 'set' || (window.shape === 'map' && partOf(window, part) === 'key')) {
+    const cell = readCell(frame, state, placeIn(work, window, { at: 'key', argument }));
+    const isThere = !mayBePresent(cell) ? false : mayBeAbsent(cell) || !window.isWhole ? undefined : true;
+    work.result = withFrom(answer(isThere), union(cell.added, cell.removed));
+    return;
+  }
+  const { isThere, writers } = search(frame, state, window, call.args[argument]);
+  const moves = call.method.returns === 'int' ? readCell(frame, state, { base: window.base, slot: MOVES }) : undefined;
+  work.result = withFrom(answer(isThere), moves && isThere === undefined ? union(writers, moves.writers) : writers);
+}
+
+export function giveView(work: Performance, window: Window, effect: EffectOf<'view' | 'cursor' | 'pipe'>): void {
+  const { frame, state, call } = work;
+  const { part, isWhole, offset } = window;
+  let view: View = { part, isWhole, offset };
+  let position: Value | undefined;
+  if (effect.does === 'pipe') {
+    if (effect.keeps === 'some')
+      view = { part, isWhole: false, offset: call.method.name === 'findFirst' ? offset : undefined };
+  } else if (effect.does === 'cursor') {
+    view = {
+      part: effect.part ?? part,
+      isWhole,
+      offset: effect.place.at === 'last' ? undefined : offset,
+      stands: 'between',
+    };
+    position = effect.place.at === 'index' ? call.args[effect.place.argument] : scalarValue(0);
+  } else if (effect.place.at === 'all') {
+    view = {
+      part: effect.part ?? part,
+      isWhole,
+      offset: effect.reversed ? undefined : offset,
+      stands: window.stands,
+    };
+    position = window.stands && ANY_PRIMITIVE;
+  } else {
+    const start =
+      effect.place.at === 'range'
+        ? indexOf(frame, state, window, { at: 'index', argument: effect.place.from }, call.args)
+        : undefined;
+    view = { part, isWhole: false, offset: start };
+  }
+  work.result = withFrom(makeView(frame, state, call.method.returns, window, view, position), [
+    unsure(authorOf(frame, 'makes')),
+  ]);
+}

@@ -1,0 +1,199 @@
+// The effects that make a container, or fill one from another.
+import type { Operand, Place as ContractPlace } from '../../../contracts/contract';
+import { CONSTRUCTOR } from '../../../flow/classes';
+import { isArray, OBJECT, UNKNOWN_TYPE, type TypeName } from '../../../flow/types';
+import { authorOf } from '../../machine/frame';
+import { allocate, elementAt } from '../../machine/memory';
+import { unknownValue } from '../../machine/unknown';
+import { cellOf } from '../../state/cells';
+import { DERIVED } from '../../state/model';
+import { NONE, union } from '../../state/sets';
+import { CAPACITY, OTHER_ELEMENTS, SIZE } from '../../state/slots';
+import type { State } from '../../state/state';
+import {
+  ANY_SCALAR,
+  identified,
+  isNothing,
+  isNull,
+  joinValues,
+  NOTHING,
+  objectValue,
+  scalarValue,
+  withFrom,
+  type Value,
+} from '../../state/values';
+import { copied, derived } from '../boundary';
+import { repeatedly } from '../callbacks';
+import { clear, fill, insert, makeEmpty, perhaps, put, removeSome } from './changes';
+import { joinedValue, list, listByCode, type Item, type Listing } from './elements';
+import { indexOf, shownSize, storedSize, windowsOf, type Window } from './windows';
+import { operandOf, type EffectOf, type Performance } from './performance';
+
+const ANY_ARRAY: TypeName = `${UNKNOWN_TYPE}[]`;
+
+export function addItem(
+  work: Performance,
+  state: State,
+  window: Window,
+  index: number | 'end' | undefined,
+  { key, value }: Item,
+): void {
+  const { frame } = work;
+  if (window.shape === 'set') put(frame, state, window, elementAt(state, window.base, value), value, value, 'absent');
+  else if (window.shape !== 'map') insert(frame, state, window, index, value);
+  else if (key) put(frame, state, window, elementAt(state, window.base, key), key, value, 'always');
+  else
+    put(
+      frame,
+      state,
+      window,
+      { base: window.base, slot: OTHER_ELEMENTS },
+      unknownValue(frame, OBJECT),
+      joinValues(value, derived(unknownValue(frame, OBJECT))),
+      'always',
+    );
+}
+
+export function insertionIndex(work: Performance, window: Window, place: ContractPlace): number | 'end' | undefined {
+  if (place.at === 'last') return window.isWhole && window.offset === 0 ? 'end' : undefined;
+  return window.shape === 'sequence' ? indexOf(work.frame, work.state, window, place, work.call.args) : 'end';
+}
+
+export function transform(work: Performance, window: Window): void {
+  const { frame, call } = work;
+  const size = shownSize(frame, work.state, window);
+  const made = (value: Value): Value => withFrom(value, union(value.from, [DERIVED]));
+  const flat =
+    call.method.name === 'flatMap' ? joinedValue(listingOf(work, work.produced, UNKNOWN_TYPE)) : work.produced;
+  const value = call.method.name === 'reduce' ? joinValues(flat, joinedValue(list(frame, work.state, window))) : flat;
+  const isOneEach = call.method.name.startsWith('map') && size !== undefined && size <= 8 && !value.isNullable;
+  create(work, { does: 'create', holding: 'nothing' });
+  if (!isNothing(value))
+    addAll(
+      work,
+      'result',
+      { at: 'last' },
+      isOneEach
+        ? { items: new Array<Item>(size).fill({ value: made(value) }) }
+        : { items: NONE, more: { value: made(value) } },
+    );
+}
+
+export function create(work: Performance, { holding }: EffectOf<'create'>): void {
+  const { frame, state, call } = work;
+  const { method, receiver, args } = call;
+  if (isArray(method.returns)) {
+    const array = allocate(frame, state, method.returns.includes('.') ? ANY_ARRAY : method.returns);
+    const size = method.name === 'copyOf' ? args[1] : scalarValue(work.window && shownSize(frame, state, work.window));
+    state.setCell(array, SIZE, cellOf(size, [authorOf(frame, 'defaults')]));
+    work.result = withFrom(objectValue(array), [authorOf(frame, 'makes')]);
+    return;
+  }
+  if (method.name === CONSTRUCTOR) {
+    for (const object of receiver?.objects ?? []) {
+      makeEmpty(frame, state, object);
+      object.traits.hasLooseKeys = method.parameters.some(
+        (type, index) => type === 'java.util.Comparator' && !isNull(args[index]),
+      );
+      state.setCell(object, CAPACITY, cellOf(method.parameters[0] === 'int' ? args[0] : scalarValue(Infinity), NONE));
+    }
+    return;
+  }
+  const type =
+    method.name === 'clone'
+      ? (receiver?.objects[0].type ?? UNKNOWN_TYPE)
+      : method.returns === OBJECT
+        ? UNKNOWN_TYPE
+        : method.returns;
+  const object = allocate(frame, state, type);
+  makeEmpty(frame, state, object);
+  work.result = withFrom(
+    identified(method.name === 'collect' ? joinValues(objectValue(object), ANY_SCALAR) : objectValue(object)),
+    [authorOf(frame, 'makes')],
+  );
+  const pairs = args.flatMap((key, index) => (index % 2 === 0 ? [{ key, value: args[index + 1] }] : []));
+  const isOptional = type === 'java.util.Optional' && args[0]?.isNullable && method.name !== 'of';
+  if (holding === 'pairs') addAll(work, 'result', { at: 'last' }, { items: pairs });
+  if (holding === 'repeats') addAll(work, 'result', { at: 'last' }, { items: NONE, more: { value: args[1] } });
+  if (holding === 'arguments' && !(isOptional && isNull(args[0]))) {
+    addAll(
+      work,
+      'result',
+      { at: 'last' },
+      isOptional ? { items: NONE, more: { value: args[0] } } : { items: args.map((value) => ({ value })) },
+    );
+  }
+}
+
+function listingOf(work: Performance, value: Value, type: TypeName): Listing {
+  const windows = windowsOf(work.frame, work.state, value, type);
+  if (!windows) return value.objects.length > 0 ? listByCode(work.frame, work.state, value, type) : { items: NONE };
+  const listings = windows.map((window) => list(work.frame, work.state, window));
+  if (listings.length === 1 && windows[0].shape === 'sequence') return listings[0];
+  const all = listings.flatMap(({ items, more }) => (more ? [...items, more] : items));
+  const isKeyed = listings.length === 1 && !listings[0].more;
+  if (isKeyed || all.length === 0) return { items: all, isShuffled: true };
+  return {
+    items: NONE,
+    more: all.reduce((a, b) => ({
+      value: joinValues(a.value, b.value),
+      key: a.key && b.key && joinValues(a.key, b.key),
+    })),
+  };
+}
+
+export function copyElements(work: Performance, { from, into, place, drains }: EffectOf<'copy'>): void {
+  const { frame } = work;
+  if (into === 'result' && !work.result) create(work, { does: 'create', holding: 'nothing' });
+  const source = operandOf(work, from);
+  const own = from === work.on ? work.window : undefined;
+  const { items, more, isShuffled } = listingOf(
+    work,
+    own ? { ...source.value, objects: own.through ? [own.through] : own.base.objects } : source.value,
+    source.type,
+  );
+  const copy = ({ key, value }: Item): Item => ({ key: key && copied(frame, key), value: copied(frame, value) });
+  const isPartial = drains && work.call.args.length > 1;
+  const listing = isPartial
+    ? { items: NONE, more: copy({ value: joinedValue({ items, more }) }) }
+    : { items: items.map(copy), more: more && copy(more), isShuffled };
+  addAll(work, into, place, listing);
+  if (typeof into === 'number' && work.result && isArray(work.call.method.returns))
+    work.result = joinValues(work.result, derived(work.call.args[into]));
+  if (drains && own) (isPartial ? removeSome : clear)(frame, work.state, own);
+}
+
+function addAll(work: Performance, into: Operand, place: ContractPlace, listing: Listing): void {
+  const { frame, state } = work;
+  const { value, type } = operandOf(work, into);
+  const windows = into === work.on && work.window ? [work.window] : (windowsOf(frame, state, value, type) ?? []);
+  const each = (changed: State, window: Window): void => {
+    const { more } = listing;
+    const any = { ...joinedValue(listing), token: undefined };
+    const isKeyed = window.shape === 'map' || window.shape === 'set';
+    const items = listing.isShuffled && !isKeyed ? listing.items.map(() => ({ value: any })) : listing.items;
+    if (window.isArray || place.at === 'all') {
+      const size = storedSize(frame, changed, window);
+      const end = more ? undefined : Math.min(items.length, size ?? Infinity);
+      if (!isNothing(any))
+        fill(frame, changed, window, 0, end, (index) => (index === undefined ? any : items[index].value));
+      return;
+    }
+    const start = insertionIndex(work, window, place);
+    items.forEach((item, index) =>
+      addItem(work, changed, window, typeof start === 'number' ? start + index : start, item),
+    );
+    if (!more) return;
+    repeatedly(frame, changed, (_, next) => {
+      addItem(work, next, window, start === 'end' ? start : undefined, {
+        key: more.key && { ...more.key, token: undefined },
+        value: { ...more.value, token: undefined },
+      });
+      return { state: next, value: NOTHING };
+    });
+  };
+  for (const window of windows) {
+    if (windows.length === 1) each(state, window);
+    else perhaps(state, (changed) => each(changed, window));
+  }
+}
