@@ -8,6 +8,8 @@ const { edited } = require('../support/questions');
 
 const USUAL_FILES = 3000;
 const EDITS = 5000;
+// Small, so that the session fits in a minute and a leak is a large share of the memory.
+const SESSION_FILES = 100;
 const EDITED_FILES = 50;
 const WINDOW = 1000;
 // The collector's own swings stay below this.
@@ -47,7 +49,7 @@ module.exports = async ({ scratch, log }) => {
   log('ten times the files');
   const [small, big] = [await firstAnswer(usual, scratch), await firstAnswer(large, scratch)];
   log(`${EDITS} edits`);
-  const peaks = await longSession(usual, scratch);
+  const peaks = await longSession(generated(join(scratch, 'session'), SESSION_FILES), scratch);
   const growth = (work, show, before, after) => ({
     work: `30,000 files: ${work}`,
     ours: show(after),

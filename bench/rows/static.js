@@ -8,9 +8,9 @@ const { javaBase, questionAt } = require('../support/projects');
 const { edited, randomQuestions } = require('../support/questions');
 
 const WARM_UP = 10;
-const MEASURED = 200;
+const MEASURED = 100;
 // The peer gets only the first of them, for the sake of time, and medians are compared on those.
-const SHARED = 50;
+const SHARED = 40;
 // A reference search can take the peer minutes. A question that is cut off counts as this long, in the peer's favour.
 const PEER_PATIENCE_MS = 1000;
 

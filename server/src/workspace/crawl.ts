@@ -5,7 +5,7 @@ import { causeOf, isInside, realPathOf, stampOf, statOf, type Stamp } from './di
 import { holdsGeneratedSources, holdsNoSources, isBuildOutput, POM } from './layout';
 
 // Ten times the largest source trees. Reached when a home folder or a disk is opened as a workspace.
-export const MAX_ENTRIES = 1_000_000;
+const MAX_ENTRIES = 1_000_000;
 
 const LIBRARY_FOLDERS = new Set(['lib', 'libs']);
 const BUILD_FILE = /\.gradle(?:\.kts)?$|^\.classpath$/;

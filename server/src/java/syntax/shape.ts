@@ -4,7 +4,7 @@ import { ASSIGNMENTS, kindSet, LITERALS, PRIMITIVES, type TokenKind } from './to
 import { skipAnnotations, tryType } from './types';
 
 // A chain of operators or calls becomes a tree half this deep, which later passes have to walk.
-export const MAX_SHAPE_TOKENS = 4000;
+const MAX_SHAPE_TOKENS = 4000;
 
 /**
  * An expression as java-parser gets it: every name is `a`, every literal `0`, operators that parse alike are one, and

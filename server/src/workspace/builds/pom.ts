@@ -35,7 +35,7 @@ export const dependencyKey = (dependency: Dependency): string =>
   `${moduleId(dependency)}:${dependency.type || 'jar'}:${dependency.classifier}`;
 
 /** A dependency with what it leaves open taken from management. */
-export function withManagement(dependency: Dependency, managed: Pom['managed']): Dependency {
+function withManagement(dependency: Dependency, managed: Pom['managed']): Dependency {
   const entry = managed.get(dependencyKey(dependency));
   if (!entry) return dependency;
   return {
