@@ -18,8 +18,9 @@ public class Unlisted {
 
         Calendar day = new GregorianCalendar(2020, 1, 1);
         day.set(Calendar.YEAR, 1999); /*=year*/
-        day.set(Calendar.MONTH, 5);
+        day.set(Calendar.MONTH, 5); /*=month*/
         System.out.println(day./*?year*/get(Calendar.YEAR));
+        System.out.println(day./*?month*/get(Calendar.MONTH));
 
         StringJoiner joined = new StringJoiner(",");
         joined.add("a");
@@ -83,6 +84,23 @@ public class Unlisted {
         ints.flip(); /*=limit*/
         System.out.println(ints./*?limit*/limit());
         System.out.println(ints./*?first*/get());
+
+        ByteBuffer packet = ByteBuffer.allocate(16);
+        packet.putShort((short) 0); /*=header*/
+        packet.putDouble(1.5); /*=payload*/
+        packet.flip();
+        System.out.println(packet./*?header*/getShort() + packet./*?payload*/getDouble());
+
+        AtomicInteger best = new AtomicInteger(1);
+        best.accumulateAndGet(1, Math::max); /*=accumulated*/
+        System.out.println(best./*?accumulated*/get());
+
+        List<String> listeners = new CopyOnWriteArrayList<>();
+        listeners.add("old"); /*=stale*/
+        Iterator<String> before = listeners.iterator();
+        listeners.set(0, "new");
+        listeners.add("old");
+        System.out.println(before./*?stale*/next());
 
         String strong = "held";
         WeakReference<String> weak = new WeakReference<>(strong); /*=weak*/

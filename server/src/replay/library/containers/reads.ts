@@ -125,7 +125,12 @@ function atIndex(handle: Handle, index: number, seen: Value, selector: Step | un
 }
 
 function throughCursor(handle: Handle, forwards: boolean, seen: Value): Verdict {
-  const { store, position, direction = 1 } = handle;
+  const { store, position, direction = 1, upTo = Infinity } = handle;
+  if ((store.isKeyed ? store.resized : store.changed) > upTo) {
+    Object.assign(handle, { position: undefined, current: undefined });
+    const [element] = handle.part === 'key' ? [store.table.get(keyOf(seen))] : store.holding(seen);
+    return { ...(element ? verdictOn(element, handle.part) : { role: 'stored' }), isSure: false };
+  }
   if (position === undefined || store.length === undefined || handle.isReordered) {
     handle.current = { key: handle.part === 'key' || store.shape === 'set' ? seen : undefined };
     return byValue(handle, seen);

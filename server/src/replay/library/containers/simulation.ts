@@ -203,6 +203,7 @@ export class Simulation {
       else if (handle && (!('when' in effect) || effect.when !== 'true' || isTrue(call.result)))
         verdict = this.affect(handle, effect, writing) ?? verdict;
     }
+    if (handle?.upTo !== undefined && handle.store.changed === call.step) handle.upTo = call.step;
     return verdict;
   }
 

@@ -31,6 +31,7 @@ export function handleGiven(
   return {
     ...base,
     part,
+    upTo: call.step,
     direction: isBackwards ? -1 : 1,
     position: index === undefined ? undefined : index + Number(isBackwards),
   };

@@ -3,7 +3,8 @@ import { shapeOf } from '../../../contracts/lookup';
 import type { Step } from '../../../trace/trace';
 import { isConstruction, objectOf, operandsOf } from '../log';
 import type { Verdict } from '../verdict';
-import { Instance, isSame, NEVER, partsOf } from './heap';
+import { isCached } from './bookkeeping';
+import { Instance, isSame, latestElement, NEVER, partsOf } from './heap';
 import { Probe, type Change } from './probe';
 import type { Outcome, Shadow } from './shadow';
 import { stepOf, verdictOn } from './versions';
@@ -72,6 +73,17 @@ export function derivedVerdict(shadow: Shadow, outcome: Outcome): Verdict | unde
   if (returnsOwnWrite(shadow, outcome, probe)) return { writer: call.step, role: 'stored', isSure: true };
   const change = probe.lastChange();
   const source = result?.source;
+  // A read at a given index, or at a cursor that it advances, takes its value from those elements. Whatever moved the
+  // cursor only chose them.
+  const element =
+    result && result.datum !== null && call.target && (call.args.length > 0 || outcome.cells.length > 0)
+      ? latestElement(result)
+      : undefined;
+  if (element && !element.isUpdate && element.origin !== NEVER && !isCached(shadow, element)) {
+    const selectedBy =
+      change?.isSure && change.cell && change.cell.stored > element.stored ? change.cell.stored : undefined;
+    return { writer: element.origin, role: 'stored', isSure: element.isSure, selectedBy };
+  }
   if (source && (!change || (change.cell === source && !change.isSure))) return verdictOn(shadow.world, source, false);
   if (!change) return undefined;
   const { cell, isSure, passed } = change;

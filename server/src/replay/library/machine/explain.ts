@@ -6,6 +6,7 @@ import { valueKey, type Reference, type Value } from '../../../trace/values';
 import { hasFailed, objectOf, operandsOf } from '../log';
 import { MAX_DOUBTS, type Verdict } from '../verdict';
 import { Instance, isSame, NEVER, partsOf, reachable, slotName, type Cell } from './heap';
+import { isBookkeeping, isCached } from './bookkeeping';
 import { derivedVerdict } from './derived';
 import { Probe } from './probe';
 import { stepOf, verdictOn } from './versions';
@@ -34,7 +35,8 @@ export class Explainer {
     const isRepeat =
       only?.previous !== undefined &&
       isSame(only.previous.datum, only.datum) &&
-      !/^(size|isEmpty)$/.test(call.site.member?.name ?? '');
+      !/^(size|isEmpty)$/.test(call.site.member?.name ?? '') &&
+      !isCached(this.shadow, only);
     const verdict = source?.isGiven
       ? this.ofElement(outcome, source)
       : isRepeat
@@ -84,7 +86,7 @@ export class Explainer {
             (cell.isGiven || !isSame(cell.datum, cell.previous?.datum)),
         );
         if (changes.length > 0)
-          return this.isBookkeeping(outcome, changes)
+          return isBookkeeping(shadow, outcome, changes)
             ? []
             : [{ writer: call.step, role: 'mutated', isSure: changes[0].isSure }];
         return uncertain.has(outcome) && this.mayWrite(outcome, parts, undefined)
@@ -92,16 +94,6 @@ export class Explainer {
           : [];
       })
       .sort((a, b) => (a.writer ?? 0) - (b.writer ?? 0));
-  }
-
-  private isBookkeeping(outcome: Outcome, changes: readonly Cell[]): boolean {
-    const { call } = outcome;
-    if (this.shadow.onlyReads(call)) return true;
-    const returnsItself =
-      objectOf(call.result) !== undefined && objectOf(call.result)?.id === objectOf(call.target)?.id;
-    if (!call.result || returnsItself || changes.some((cell) => cell.isGiven && cell.origin === call.step))
-      return false;
-    return new Probe(this.shadow, outcome).isIdempotent();
   }
 
   private ofElement(outcome: Outcome, source: Cell): Verdict {

@@ -34,6 +34,8 @@ export interface Cell {
   /** The application supplied the value; the library did not compute it. */
   isGiven: boolean;
   isSure: boolean;
+  /** It was computed from the slot's own value, as when one bit of a word is set. */
+  isUpdate?: boolean;
   /** The last snapshot that showed this value. */
   seenAt?: Step;
   copiedFrom?: Cell;
@@ -116,6 +118,8 @@ export interface Tracked {
   readonly datum: Datum;
   /** The cell from before this call that it was loaded from, unchanged. */
   readonly source?: Cell;
+  /** Of the array elements that it was computed from, the one written last. */
+  readonly element?: Cell;
   readonly route?: Route;
   readonly isGiven?: boolean;
   /** The `return` by which a callback gave it. */
@@ -123,6 +127,14 @@ export interface Tracked {
 }
 
 export const UNKNOWN: Tracked = { datum: undefined };
+
+/** The array element that a value is, or of those that some values were computed from, the one written last. */
+export function latestElement(...values: readonly Tracked[]): Cell | undefined {
+  let latest: Cell | undefined;
+  for (const { source, element = typeof source?.key === 'number' ? source : undefined } of values)
+    if (element && (!latest || element.origin > latest.origin)) latest = element;
+  return latest;
+}
 
 /** Equal strings and boxes count as the same, since a recording need not tell them apart. */
 export function isSame(a: Datum, b: Datum): boolean {

@@ -8,6 +8,7 @@ import {
   fault,
   Instance,
   isSame,
+  latestElement,
   NEVER,
   numberIn,
   objectIn,
@@ -145,7 +146,14 @@ export class Interpreter implements Runtime {
       return from === undefined ? value : world.coerce(value, from, target.parameters[position]);
     });
     const result = this.call(dispatch === 'construct' ? 'special' : dispatch, target, receiver, passed);
-    return receiver && dispatch === 'construct' ? receiver : world.coerce(result, target.returns, method.returns);
+    if (receiver && dispatch === 'construct') return receiver;
+    // What the application's own method reference returns is the application's to give, whatever it was before.
+    const isSupplied = world.isApplication(objectIn(self).type) && (self.route ?? 0) > 0;
+    return world.coerce(
+      isSupplied ? { datum: result.datum, route: result.route, isGiven: true } : result,
+      target.returns,
+      method.returns,
+    );
   }
 
   private run(body: Body, receiver: Tracked | undefined, args: readonly Tracked[]): Tracked {
@@ -221,7 +229,13 @@ export class Interpreter implements Runtime {
         return { datum: holds === undefined ? undefined : Number(holds) };
       }
       case 'compute':
-        return { datum: this.compute(instruction, registers, body.registers) };
+        return {
+          datum: this.compute(instruction, registers, body.registers),
+          element: latestElement(
+            registers[instruction.operands[0]] ?? UNKNOWN,
+            registers[instruction.operands[1]] ?? UNKNOWN,
+          ),
+        };
       case 'new':
         return this.allocate(instruction.type);
       case 'newArray':

@@ -3,7 +3,7 @@ import type { Access, Address } from '../../../contracts/models';
 import type { MethodRef, Operator } from '../../../flow/code';
 import { elementType, isArray, isPrimitive, type TypeName } from '../../../flow/types';
 import { calculate, convert } from './arithmetic';
-import { fault, fieldKey, numberIn, objectIn, STATIC_ROUTE, Stuck, UNKNOWN } from './heap';
+import { fault, fieldKey, latestElement, numberIn, objectIn, STATIC_ROUTE, Stuck, UNKNOWN } from './heap';
 import type { Instance, Route, SlotKey, Tracked } from './heap';
 import type { Native, Runtime } from './runtime';
 
@@ -49,11 +49,12 @@ function across(parts: readonly Location[], type: TypeName): Location {
     width: parts[0].width,
     load() {
       let whole = 0n;
-      for (const { datum } of parts.map((part) => part.load()).reverse()) {
+      const loaded = parts.map((part) => part.load());
+      for (const { datum } of loaded.toReversed()) {
         if (typeof datum !== 'number') return UNKNOWN;
         whole = (whole << bits) | BigInt.asUintN(Number(bits), BigInt(datum));
       }
-      return { datum: convert(BigInt.asIntN(64, whole), type) };
+      return { datum: convert(BigInt.asIntN(64, whole), type), element: latestElement(...loaded) };
     },
     store({ datum }) {
       parts.forEach((part, index) => {

@@ -5,7 +5,18 @@ import { rowFor } from '../../../contracts/signatures';
 import type { MethodRef } from '../../../flow/code';
 import { BOXES, elementType, isArray, isPrimitive, OBJECT, STRING, type TypeName } from '../../../flow/types';
 import { convert } from './arithmetic';
-import { fault, fieldKey, Instance, NEVER, numberIn, objectIn, STATIC_ROUTE, Stuck, UNKNOWN } from './heap';
+import {
+  fault,
+  fieldKey,
+  Instance,
+  latestElement,
+  NEVER,
+  numberIn,
+  objectIn,
+  STATIC_ROUTE,
+  Stuck,
+  UNKNOWN,
+} from './heap';
 import type { Datum, Tracked } from './heap';
 import { accessNative, ARRAY_BASE, sizeOf } from './memory';
 import type { Native, Natives, Runtime } from './runtime';
@@ -40,11 +51,12 @@ const identityHash: Native = (_, [value]) => {
 };
 
 function reinterpret(write: (view: DataView, value: never) => void, read: (view: DataView) => Datum): Native {
-  return (_, [{ datum }]) => {
+  return (_, [value]) => {
+    const { datum } = value;
     if (datum === undefined) return UNKNOWN;
     const view = new DataView(new ArrayBuffer(8));
     write(view, datum as never);
-    return { datum: read(view) };
+    return { datum: read(view), element: latestElement(value) };
   };
 }
 

@@ -1,7 +1,7 @@
 import { memo } from '../../../base/memo';
 import type { TypeName } from '../../../flow/types';
 import type { Step } from '../../../trace/trace';
-import { Instance, isSame, NEVER, Stuck, type Cell, type Route, type SlotKey, type Tracked } from './heap';
+import { Instance, NEVER, Stuck, type Cell, type Route, type SlotKey, type Tracked } from './heap';
 
 /** Gives the cell of a slot before a step, with the application's own stores applied. */
 export type Loader = (holder: Instance, key: SlotKey, type: TypeName, before: Step) => Cell;
@@ -57,7 +57,8 @@ export class Transaction {
   store(holder: Instance, route: Route | undefined, key: SlotKey, value: Tracked): void {
     const { step } = this;
     const { datum, isGiven = false } = value;
-    const cell = { datum, holder, key, at: this.now, stored: step, origin: step, isGiven, isSure: true };
+    const isUpdate = value.element?.holder === holder && value.element.key === key;
+    const cell = { datum, holder, key, at: this.now, stored: step, origin: step, isGiven, isSure: true, isUpdate };
     memo(this.pending, holder, () => new Map()).set(key, { cell, value, route });
   }
 
@@ -66,13 +67,9 @@ export class Transaction {
     return this.pending.get(holder)?.keys() ?? [];
   }
 
-  /** Whether it has stored something new in an object that was there before. */
-  hasChanges(): boolean {
-    const isKept = ({ holder, key, datum }: Cell): boolean =>
-      isSame(holder.cellBefore(key, this.past?.step ?? this.now)?.datum, datum);
-    return [...this.pending].some(
-      ([holder, stores]) => holder.born !== this.step && [...stores.values()].some(({ cell }) => !isKept(cell)),
-    );
+  /** Whether it has stored into an object that was there before. */
+  hasStores(): boolean {
+    return [...this.pending.keys()].some(({ born }) => born !== this.step && born !== NEVER);
   }
 
   flush(): void {
@@ -100,6 +97,7 @@ export class Transaction {
       if (home === undefined ? handsOver(route) : home === route) {
         cell.origin = source.origin;
         cell.isSure = source.isSure;
+        cell.isUpdate = source.isUpdate;
         cell.copiedFrom = source.copiedFrom;
       } else cell.copiedFrom = source;
     }
