@@ -1,3 +1,4 @@
+import { memo } from '../base/memo';
 import { Block, type BlockStart, Columns, type Link, NONE, type Open } from './block';
 import { type Chunk, type ChunkFile, reading } from './chunks';
 import { type Classes, codeOf } from './classes';
@@ -69,10 +70,7 @@ export class Events {
   add(chunk: Chunk, siteBase: SiteId, objectBase: ObjectId): void {
     const threads = new Map<ObjectId, Open | undefined>();
     const firstStep = this.steps;
-    const innermost = (thread: ObjectId): Open | undefined => {
-      if (!threads.has(thread)) threads.set(thread, this.innermost.get(thread));
-      return threads.get(thread);
-    };
+    const innermost = this.remembering(threads);
     if (this.scratch.capacity < chunk.length) this.scratch = new Columns(chunk.length * 2);
     const start = { firstStep, siteBase, objectBase, innermost };
     const block = new Block(this.file.payload(chunk), start, this.scratch, this.classes);
@@ -119,6 +117,11 @@ export class Events {
     const { block, summary } = last;
     const record = recordNear(block, offset, last.record);
     return record === last.record ? last : (this.last = { block, summary, record });
+  }
+
+  /** Made apart from `add`, whose closures share a scope with the block: a summary would keep its bytes alive. */
+  private remembering(threads: Map<ObjectId, Open | undefined>): BlockStart['innermost'] {
+    return (thread) => memo(threads, thread, () => this.innermost.get(thread));
   }
 
   private decode(index: number): Block {
