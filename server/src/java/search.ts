@@ -144,7 +144,7 @@ export class Search {
       const source = this.program.fileAt(file);
       for (const start of offsets) {
         this.task.checkpoint();
-        if (source) yield [source, { start, end: start }];
+        if (source && !source.methodNames().has(start)) yield [source, { start, end: start }];
       }
     }
   }

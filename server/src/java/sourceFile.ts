@@ -13,7 +13,7 @@ import {
 } from '../flow/classes';
 import type { Body, Literal } from '../flow/code';
 import { UNKNOWN_TYPE, type TypeName } from '../flow/types';
-import { declareAnonymous, declareClass } from './declarations/classes';
+import { declareAnonymous, declareClass, withNested } from './declarations/classes';
 import { Forge } from './declarations/forge';
 import { Imports, type Importable } from './declarations/imports';
 import { localBodyNamed } from './declarations/localNames';
@@ -62,6 +62,13 @@ export class SourceFile implements Unit {
       return method;
     }),
   );
+  /** The offsets of the names of methods, outside local classes. A search for calls meets these too. */
+  readonly methodNames = lazy(() => {
+    const members = this.topLevel()
+      .flatMap(withNested)
+      .flatMap(({ body }) => body.members);
+    return new Set(members.flatMap((member) => (member.kind === 'method' ? [member.name.start] : [])));
+  });
   private readonly classes = new Map<TypeName, SourceClass>();
   private readonly facts = new Map<SourceMethod, Facts | Unreadable>();
   private readonly lowered = new Map<SourceMethod, Lowered | Unreadable>();
