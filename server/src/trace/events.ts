@@ -21,7 +21,9 @@ const NEARBY = 8;
 const CALL = codeOf('call');
 
 /** What is kept in memory of each block, to decode it again or to pass it over. */
-export interface Summary extends BlockStart {
+export interface Summary {
+  readonly start: BlockStart;
+  readonly firstStep: Step;
   readonly chunk: Chunk;
   /** Its logged sites, ascending. */
   readonly sites: Int32Array;
@@ -49,10 +51,11 @@ export class Events {
   readonly uncaught: { thread: ObjectId; before: Step }[] = [];
   /** By logged site. */
   executions = new Float64Array(0);
+  /** By logged site, one more than the index of the first and of the last block that has it. 0 if it never ran. */
+  firstSeenIn = new Int32Array(0);
+  lastSeenIn = new Int32Array(0);
   private readonly firstSteps: Step[] = [];
   private readonly innermost = new Map<ObjectId, Open | undefined>();
-  /** By site, one more than the last block that had it. */
-  private seenIn = new Int32Array(0);
   private scratch = new Columns(0);
   private readonly filterShare: number;
   private readonly blocks = new Recent(CACHED_BLOCKS, (index: number) => reading(this.file, () => this.decode(index)));
@@ -90,7 +93,7 @@ export class Events {
     const leftOpen = new Map<number, Open>();
     for (const [thread, link] of block.innermost) this.innermost.set(thread, this.keepOpen(block, link, leftOpen));
     const [sites, filter] = [this.countSites(block), filterOf(block, this.filterShare, this.classes, this.objects)];
-    this.summaries.push({ ...start, chunk, sites, filter, threads, inherited: block.inherited, leftOpen });
+    this.summaries.push({ start, firstStep, chunk, sites, filter, threads, inherited: block.inherited, leftOpen });
     this.firstSteps.push(firstStep);
     this.recordCounts.push(block.count);
   }
@@ -126,7 +129,12 @@ export class Events {
 
   private decode(index: number): Block {
     const summary = this.summaries[index];
-    return new Block(this.file.payload(summary.chunk), summary, new Columns(this.recordCounts[index]), this.classes);
+    return new Block(
+      this.file.payload(summary.chunk),
+      summary.start,
+      new Columns(this.recordCounts[index]),
+      this.classes,
+    );
   }
 
   /** Without recursion, since the recorded stack can be deeper than ours. */
@@ -145,7 +153,7 @@ export class Events {
 
   private countSites({ columns: { sites }, count }: Block): Int32Array {
     const executions = (this.executions = withRoom(this.executions, this.classes.siteCount));
-    const seenIn = (this.seenIn = withRoom(this.seenIn, this.classes.siteCount));
+    const seenIn = (this.lastSeenIn = withRoom(this.lastSeenIn, this.classes.siteCount));
     const stamp = this.summaries.length + 1;
     const distinct: SiteId[] = [];
     for (let record = 0; record < count; record++) {
@@ -154,6 +162,8 @@ export class Events {
       if (seenIn[site] !== stamp) distinct.push(site);
       seenIn[site] = stamp;
     }
+    this.firstSeenIn = withRoom(this.firstSeenIn, this.classes.siteCount);
+    for (const site of distinct) this.firstSeenIn[site] ||= stamp;
     return Int32Array.from(distinct).sort();
   }
 }

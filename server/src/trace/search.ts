@@ -9,6 +9,9 @@ import type { SiteId } from './sites';
 import type { Search, Step } from './trace';
 import { isEqualByText, type ObjectId, type Value, valueKey } from './values';
 
+// Up to this many sites are each followed through the blocks; with more, each block is asked about its own sites.
+const FEW_SITES = 32;
+
 /** A value that is looked for by content. */
 interface Content {
   readonly key: string;
@@ -35,6 +38,8 @@ export class Finder {
   /** The objects that must be among the event's values. */
   private readonly objects: ObjectId[] = [];
   private readonly content?: Content;
+  /** For each wanted site, the block up to which the filters have ruled it out. */
+  private readonly reached = new Map<SiteId, number>();
   /** An implied event has no values, so a search for one can match only the logged event of a record. */
   private readonly loggedOnly: boolean;
 
@@ -70,7 +75,8 @@ export class Finder {
     const direction = search.backward ? -1 : 1;
     const [low, high] = [log.events.blockIndexOf(from), log.events.blockIndexOf(to)];
     for (let index = search.backward ? high : low; index >= low && index <= high; index += direction) {
-      if (!this.mayMatch(log.events.summaries[index])) continue;
+      if (low < high) index = this.nextBlock(index, search.backward ? low : high, direction);
+      if (index < low || index > high || !this.mayMatch(log.events.summaries[index])) continue;
       checkpoint();
       const block = log.events.block(index);
       const recordAt = (step: Step): number =>
@@ -96,6 +102,28 @@ export class Finder {
     return frame >= block.start.firstStep ? recordAt(frame) : block.linkToInherited(frame);
   }
 
+  /** The first block from `index` to `end` that the filters leave for some wanted site, or the one past `end`. */
+  private nextBlock(index: number, end: number, direction: number): number {
+    const { wanted, log } = this;
+    if (!wanted || wanted.size > FEW_SITES) return index;
+    const { summaries, firstSeenIn, lastSeenIn } = log.events;
+    let nearest = end + direction;
+    for (const site of wanted.keys()) {
+      const [first, last] = [(firstSeenIn[site] || Infinity) - 1, (lastSeenIn[site] || 0) - 1];
+      const [own, other = own] = this.keysAt(site);
+      const reached = this.reached.get(site) ?? index;
+      let at = direction > 0 ? Math.max(index, first, reached) : Math.min(index, last, reached);
+      for (; at >= first && at <= last && (nearest - at) * direction > 0; at += direction) {
+        const { filter } = summaries[at];
+        if (own !== undefined && !(filter.mayHave(own) && filter.mayHave(other))) continue;
+        nearest = at;
+        break;
+      }
+      this.reached.set(site, at);
+    }
+    return nearest;
+  }
+
   private mayMatch(summary: Summary): boolean {
     const { thread, frame, inSnapshot, target, index } = this.search;
     const { filter, sites } = summary;
@@ -116,13 +144,17 @@ export class Finder {
   }
 
   private mayMatchAt({ filter }: Summary, site: SiteId): boolean {
-    for (const id of this.objects) if (!filter.mayHave(key(hashOfObject(id), site))) return false;
-    const { content } = this;
-    if (!content) return true;
-    if (this.log.classes.valueCounts[site] === 0) return false;
-    const indexed =
-      content.kind === 'text' || (content.kind === 'scalar' && indexesScalars(this.log.classes.kinds[site]));
-    return !indexed || filter.mayHave(key(content.hash, site));
+    if (!this.loggedOnly) return true;
+    if (this.content && this.log.classes.valueCounts[site] === 0) return false;
+    return this.keysAt(site).every((wanted) => filter.mayHave(wanted));
+  }
+
+  /** What a block's filter has if an event of this site matches, the rarest first. */
+  private keysAt(site: SiteId): number[] {
+    const { content, log } = this;
+    const keys = this.objects.map((id) => key(hashOfObject(id), site));
+    const indexed = content?.kind === 'text' || (content?.kind === 'scalar' && indexesScalars(log.classes.kinds[site]));
+    return indexed ? [key(content.hash, site), ...keys] : keys;
   }
 
   /** The first record from `begin` to `end` that matches, or `NONE`. */
