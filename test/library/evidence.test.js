@@ -21,6 +21,10 @@ public class Ring<T> {
 
     public boolean isFull() { return written >= slots.length; }
 
+    public void expire() { if (System.currentTimeMillis() > 0) written = 4; }
+
+    public int count() { return written; }
+
     public String describe() { return summary != null ? summary : (summary = "ring of " + slots.length); }
 }`;
 
@@ -35,9 +39,12 @@ public class Main {
         ring.push("a"); /*=history*/
         ring.push("a"); /*=equal*/ /*=history*/
         ring.push("a"); /*=history*/
-        ring.push("a"); /*=full*/ /*=history*/
+        ring.push("a"); /*=full*/ /*=history*/ /*=timed*/
         ring.describe();
         System.out.println(ring./*?equal*/ago(2) + ring./*?full*/isFull() + /*?history*/ring);
+
+        ring.expire();
+        System.out.println(ring./*?timed*/count());
 
         Deque<String> line = new ArrayDeque<>();
         line.add("first");
@@ -96,6 +103,12 @@ test('an object that is too busy to follow has the right writer first, and the a
   const { writers, complete, notes } = await run.ask('lastWrite', 'bit');
   expect(run.linesOf(writers)[0]).toBe(run.marked('bit')[0]);
   expect([writers[0].evidence, complete, notes.length]).toEqual(['possible', false, 1]);
+});
+
+test('a store that depends on the time is not taken for certain', async () => {
+  const { writers } = await run.ask('lastWrite', 'timed');
+  expect(run.linesOf(writers)).toContain(run.marked('timed')[0]);
+  expect(writers.map(({ evidence }) => evidence)).toEqual(['possible', 'possible']);
 });
 
 test('a removal that decided the element is not its writer', async () => {

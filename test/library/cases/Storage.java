@@ -75,6 +75,8 @@ public class Storage {
         holder.count = 11; /*=inner*/
         System.out.println(/*?inner path=byId[7].count*/byId != null);
         System.out.println(/*?entry path=byId.root.value*/byId != null);
+        byId.remove(7); /*=absent*/
+        System.out.println(/*?absent path=byId[7]*/byId != null);
 
         Path file = Files.createTempFile("storage", ".txt");
         Files.writeString(file, "one");

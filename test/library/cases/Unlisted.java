@@ -34,6 +34,8 @@ public class Unlisted {
         System.out.println(text./*?changed*/charAt(1));
         text.ensureCapacity(500);
         System.out.println(text./*?length*/length());
+        text.replace(0, 1, "a"); /*=sameText*/
+        System.out.println(text./*?sameText*/toString());
 
         ThreadLocal<String> local = new ThreadLocal<>();
         ThreadLocal<String> other = new ThreadLocal<>();

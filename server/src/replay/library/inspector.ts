@@ -3,11 +3,12 @@ import { UserError } from '../../base/errors';
 import type { Task } from '../../base/task';
 import { shapeOf } from '../../contracts/lookup';
 import type { PathStep } from '../../flow/path';
-import { isArray, isValueType, OBJECT, shortName, type TypeName } from '../../flow/types';
+import { isArray, isValueType, OBJECT, shortName, STRING, type TypeName } from '../../flow/types';
 import type { Step } from '../../trace/trace';
-import { showValue, type ObjectId, type Reference, type Value } from '../../trace/values';
+import { NULL, showValue, type ObjectId, type Reference, type Value } from '../../trace/values';
 import type { Handle } from './containers/handle';
 import { judged } from './containers/reads';
+import { keyOf } from './containers/store';
 import type { Engines } from './engines';
 import { numberOf, objectOf } from './log';
 import type { Explainer } from './machine/explain';
@@ -72,6 +73,20 @@ function textOf(value: Value | undefined, datum: Datum): string | undefined {
 function isKey(value: Value | undefined, key: string | number): boolean {
   if (typeof key === 'string') return value?.kind !== 'null' && textOf(value, undefined) === key;
   return value?.kind === 'box' && Number(value.value) === key;
+}
+
+/** A key that was removed reads as null, as `get` has it. */
+function absentFrom({ store }: Handle, key: string | number): Place | undefined {
+  const writer = store.removed.get(
+    typeof key === 'number' ? key : keyOf({ kind: 'object', id: 0, type: STRING, text: key }),
+  );
+  if (store.shape !== 'map' || writer === undefined) return undefined;
+  return {
+    datum: null,
+    declared: OBJECT,
+    value: NULL,
+    writer: judged(store, { writer, role: 'removed', isSure: !store.hasComparator }),
+  };
 }
 
 export class Inspector {
@@ -235,7 +250,8 @@ export class Inspector {
         : handle?.store.at(handle.offset + Number(key));
     const verdict = handle && element && judged(handle.store, element);
     const byContract = verdict && { datum: undefined, declared: OBJECT, value: element.value, writer: verdict };
-    return byContract?.value && isSettled(verdict) ? byContract : (this.lookUpByCode(place, key) ?? byContract);
+    if (byContract?.value && isSettled(verdict)) return byContract;
+    return this.lookUpByCode(place, key) ?? byContract ?? (handle && absentFrom(handle, key));
   }
 
   private lookUpByCode({ explainer, datum }: Place, key: string | number): Place | undefined {

@@ -4,7 +4,7 @@ import type { Step } from '../../../trace/trace';
 import { isConstruction, objectOf, operandsOf } from '../log';
 import type { Verdict } from '../verdict';
 import { isCached } from './bookkeeping';
-import { Instance, isSame, latestElement, NEVER, partsOf } from './heap';
+import { Instance, isSame, latestElement, NEVER, partsOf, type Cell } from './heap';
 import { Probe, type Change } from './probe';
 import type { Outcome, Shadow } from './shadow';
 import { stepOf, verdictOn } from './versions';
@@ -14,9 +14,10 @@ function returnsOwnWrite({ log }: Shadow, { call, result, cells }: Outcome, prob
   if (!result || result.source || result.datum === null || cells.length === 0) return false;
   if (result.route === 0) return true;
   const holding = cells.filter((cell) => isSame(cell.datum, result.datum));
-  if (result.isGiven) return holding.length > 0;
+
   const isFlag = call.result?.kind === 'primitive' && call.result.type === 'boolean';
   const isStream = log.hierarchy.isSubtype(log.calleeOf(call).method.owner, 'java.util.stream.BaseStream');
+  if (result.isGiven) return !isStream && holding.length > 0;
   // What a second call would leave as it is, is only a cache.
   return !isFlag && !isStream && holding.some(({ holder }) => holder.born !== call.step) && !probe.isIdempotent();
 }
@@ -64,6 +65,18 @@ function lastAddition(shadow: Shadow, { call, result }: Outcome, after: Step): S
   return [...shadow.outcomes.values()].findLast(adds)?.call.step;
 }
 
+/** A text or copy of the whole content is also written by a call that stored over an element what was there. */
+function lastRewrite(shadow: Shadow, { call, reads }: Outcome, after: Step): Cell | undefined {
+  if (call.args.length > 0 || call.result?.kind !== 'object') return undefined;
+  return [...reads.keys()]
+    .filter(
+      ({ key, stored, origin, isUpdate, previous }) =>
+        typeof key === 'number' && stored > after && origin === stored && !isUpdate && previous,
+    )
+    .sort((a, b) => b.stored - a.stored)
+    .find((cell) => !isCached(shadow, cell));
+}
+
 export function derivedVerdict(shadow: Shadow, outcome: Outcome): Verdict | undefined {
   const { call, result, reads } = outcome;
   const { log } = shadow;
@@ -91,6 +104,8 @@ export function derivedVerdict(shadow: Shadow, outcome: Outcome): Verdict | unde
   const { contract } = log.calleeOf(call);
   const isMembership = contract?.effects.some(({ does }) => does === 'find') === true;
   const unchanged = cell ? undefined : ofUnchanged(shadow, outcome, change);
+  const rewritten = lastRewrite(shadow, outcome, cell?.stored ?? unchanged?.writer ?? NEVER);
+  if (rewritten) return { writer: rewritten.stored, role: 'changed', isSure: isSure && rewritten.isSure };
   const added = isMembership ? lastAddition(shadow, outcome, cell?.stored ?? unchanged?.writer ?? NEVER) : undefined;
   if (added !== undefined) return { writer: added, role: 'added', isSure };
   if (!cell) return unchanged;

@@ -4,7 +4,7 @@ import { memo } from '../../../base/memo';
 import type { Call, Step } from '../../../trace/trace';
 import { valueKey, type Reference, type Value } from '../../../trace/values';
 import { hasFailed, objectOf, operandsOf } from '../log';
-import { MAX_DOUBTS, type Verdict } from '../verdict';
+import { isSettled, MAX_DOUBTS, type Verdict } from '../verdict';
 import { Instance, isSame, NEVER, partsOf, reachable, slotName, type Cell } from './heap';
 import { isBookkeeping, isCached } from './bookkeeping';
 import { derivedVerdict } from './derived';
@@ -43,8 +43,13 @@ export class Explainer {
         ? verdictOn(this.shadow.world, only, false)
         : derivedVerdict(this.shadow, outcome);
     const doubted = verdict && this.doubted(verdict, holders, outcome.at, source?.isGiven ? call.result : undefined);
-    const last = Math.max(NEVER, ...(doubted?.doubts ?? []));
-    const isGuaranteed = source && last !== NEVER && this.shadow.family.isWhole && this.alwaysWrites(last, source);
+    const last = Math.max(doubted?.writer ?? NEVER, ...(doubted?.doubts ?? []));
+    const isGuaranteed =
+      source &&
+      !isSettled(doubted) &&
+      this.shadow.outcomes.get(last)?.stuck !== undefined &&
+      this.shadow.family.isWhole &&
+      this.alwaysWrites(last, source);
     return isGuaranteed ? { writer: last, role: 'stored', isSure: true, slot: slotName(source.key) } : doubted;
   }
 
@@ -117,7 +122,9 @@ export class Explainer {
     for (const outcome of since.slice(0, MAX_UNEXPLAINED))
       if (doubts.length < MAX_DOUBTS && this.mayWrite(outcome, holders, value)) doubts.push(outcome);
     const isSure = verdict.isSure && family.isWhole && since.length <= MAX_UNEXPLAINED;
-    if (doubts.length === 0) return { ...verdict, isSure };
+    // If an uncertain store did not happen, the one before it still stands.
+    const earlier = verdict.isSure ? undefined : verdict.previous?.writer;
+    if (doubts.length === 0) return { ...verdict, isSure, doubts: earlier === undefined ? undefined : [earlier] };
     doubts.sort((a, b) => Number(hasFailed(a.call)) - Number(hasFailed(b.call)));
     const [{ call, stuck }] = doubts;
     const note = `${this.shadow.log.calleeOf(call).title} could not be followed: ${stuck}.`;

@@ -33,6 +33,8 @@ const MAX_DEPTH = 160;
 const INITIALISER_FUEL = 60_000;
 // Two boxes of a value in this range are one object.
 const BOX_CACHE = 128;
+// Before every real time, so that nothing has expired, and not the zero that often stands for "never".
+const EARLIEST_TIME = 1n;
 
 const refuse: Callbacks = () => {
   throw new Stuck('it calls into the application');
@@ -103,7 +105,10 @@ export class Interpreter implements Runtime {
   }
 
   clock(): Tracked {
-    if (!this.guess || this.transaction.step === NEVER) return { datum: 0n };
+    if (!this.guess || this.transaction.step === NEVER) {
+      this.transaction.hasAssumed = true;
+      return { datum: EARLIEST_TIME };
+    }
     this.transaction.hasGuessed = true;
     return UNKNOWN;
   }

@@ -15,7 +15,7 @@ export interface Runtime {
   allocate(type: TypeName, length?: number): Tracked;
   /** The holder of a class's static fields, after its initialiser. */
   staticsOf(type: TypeName): Instance;
-  /** The time, which is not known. A call that gets stuck on it is tried again with a clock that stands at zero. */
+  /** The time, which is not known. A call that gets stuck on it is tried again with a clock that stands still. */
   clock(): Tracked;
   /** Java's `==`. */
   isIdentical(a: Datum, b: Datum): boolean;

@@ -9,7 +9,18 @@ import { isConstruction, objectOf, operandsOf, type CallLog } from '../log';
 import { snapshotAt, type Snapshot } from '../snapshot';
 import { CallbackResults, recordedCallbacks } from './callbacks';
 import type { Family } from './family';
-import { fieldKey, Instance, NEVER, STATIC_ROUTE, Stuck, Thrown, type Cell, type Route, type Tracked } from './heap';
+import {
+  fieldKey,
+  Instance,
+  isSame,
+  NEVER,
+  STATIC_ROUTE,
+  Stuck,
+  Thrown,
+  type Cell,
+  type Route,
+  type Tracked,
+} from './heap';
 import { Interpreter, type Callbacks } from './interpreter';
 import { reconcile, type Blame } from './reconcile';
 import { Transaction } from './transaction';
@@ -27,6 +38,8 @@ export interface Outcome {
   readonly at: Step;
   /** Which of the interpreter's two guesses led to the recorded result. */
   readonly guess: boolean;
+  /** It was followed with a clock that stood still, and may have gone another way. */
+  readonly hasAssumed: boolean;
   /** Why its code could not be followed to the recorded result. */
   readonly stuck?: string;
   readonly result?: Tracked;
@@ -149,6 +162,15 @@ export class Shadow {
     const { outcome } = attempt;
     if (outcome.stuck === undefined) {
       this.outcomes.set(call.step, outcome);
+      // Only a snapshot that shows a slot change, or a value that the call was handed, bears out an assumed path.
+      for (const cell of outcome.hasAssumed ? outcome.cells : [])
+        if (
+          cell.origin === call.step &&
+          !(after.size > 0 && (cell.isGiven || !isSame(cell.datum, cell.previous?.datum)))
+        )
+          cell.isSure = false;
+      if (outcome.hasAssumed && after.size === 0 && !this.onlyReads(call))
+        this.unexplained.push({ ...outcome, stuck: 'what it does depends on the time' });
       if (call.end !== undefined && !isShared) reconcile(this.world, after, call.end, this.blame(call, false), before);
       return;
     }
@@ -213,7 +235,16 @@ export class Shadow {
     const { result, stuck } = this.verified(call, this.interpreter(transaction, call, callbacks, guess));
     this.pool = Math.max(0, this.pool - Math.max(0, fuel - transaction.fuel - CALL_FUEL));
     const cells = stuck === undefined || hasFlushed ? transaction.commit((route) => this.handsOver(call, route)) : [];
-    const outcome = { call, at: now, guess, stuck, result, reads: transaction.reads, cells };
+    const outcome = {
+      call,
+      at: now,
+      guess,
+      hasAssumed: transaction.hasAssumed,
+      stuck,
+      result,
+      reads: transaction.reads,
+      cells,
+    };
     return { outcome, mayRetry: stuck !== undefined && !hasFlushed, hasGuessed: transaction.hasGuessed };
   }
 

@@ -18,6 +18,8 @@ export class Transaction {
   readonly reads = new Map<Cell, Route | undefined>();
   /** Whether it took two equal boxes or strings, or an unknown value, to be the one expected. */
   hasGuessed = false;
+  /** Whether it went on from a time that it made up. */
+  hasAssumed = false;
   /** Whether it made up the result of a callback that never ran. */
   hasEstimated = false;
   /** How far the run has come, which callbacks advance. */
