@@ -1,5 +1,5 @@
 // Runs a method on abstract values, following its calls into the application and into libraries.
-import { CONSTRUCTOR, type MethodInfo } from '../flow/classes';
+import { CONSTRUCTOR, type FieldInfo, type MethodInfo } from '../flow/classes';
 import type { Body } from '../flow/code';
 import { STRING } from '../flow/types';
 import { crossIntoLibrary } from './library/boundary';
@@ -30,7 +30,7 @@ import { union } from './state/sets';
 import { captureSlot } from './state/slots';
 import { EARLIER, foreignValue, makeObject, Space, UNCONSTRUCTED } from './state/space';
 import { State, type Registers } from './state/state';
-import { identified, objectValue, withFrom, type Value } from './state/values';
+import { doubted, identified, objectValue, withFrom, type Value } from './state/values';
 import { isInitialiser, type World } from './world';
 
 // A method may be active this often before it counts as recursive: a decorator calls its own method on another object.
@@ -61,6 +61,7 @@ export class Interpreter implements Run {
   readonly isLibraryOnly: boolean;
   readonly reads: Access[] = [];
   readonly stores: Store[] = [];
+  readonly handled = new Set<FieldInfo>();
   clock = 0;
   racingSince?: number;
   firstRace?: number;
@@ -223,7 +224,7 @@ export class Interpreter implements Run {
     if (target.isImplied && !this.probe.chain.has(target)) return crossIntoLibrary(frame, state, call, enter, false);
     const exit = enter(frame, state, call);
     return exit && !frame.isApplication && !(frame.method as Partial<MethodInfo>).isImplied
-      ? { ...exit, value: withFrom(exit.value, [DERIVED]) }
+      ? { ...exit, value: withFrom(exit.value, union(doubted(exit.value.from), [DERIVED])) }
       : exit;
   }
 

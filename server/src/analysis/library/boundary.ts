@@ -134,8 +134,10 @@ export function crossIntoLibrary(
     const isWhole = call.args.length === 0 && changedNothing && !hasGuessed;
     const sources = sourcesOf(run.reads.slice(firstRead), isWhole, isOwn);
     const maker = authorOf(frame, 'makes');
-    const made = sources.length > 0 ? NONE : [hasGuessed || loaded.length > 0 ? unsure(maker) : maker];
-    from = union(union(loaded, loaded.length > 0 ? doubted(sources) : sources), made);
+    const isNew = value.objects.some(({ creator }) => creator?.site === site);
+    const made =
+      sources.length > 0 && !isNew ? NONE : [hasGuessed || loaded.length + sources.length > 0 ? unsure(maker) : maker];
+    from = union(union(loaded, loaded.length > 0 || isNew ? doubted(sources) : sources), made);
   }
   if (call.args.length === 0 && (onlyReads || MAY_CACHE.test(call.method.name)))
     keepWriters(state, stores, from, isOwn, onlyReads);

@@ -59,6 +59,7 @@ function callBeyondContract(frame: Frame, state: State, call: Call, type: TypeNa
   if (!touchesFields) return frame.run.follow(frame, state, method, call);
   const summary = world.summaries.of(method, type, world.task);
   if (
+    !summary.complete ||
     Object.keys(summary.writes).length > 0 ||
     call.args.some(({ objects }) => objects.some(({ traits }) => traits.closure))
   )

@@ -42,6 +42,7 @@ function placeOf(
   const base: Value | undefined = args[0];
   if (typeof handle === 'object' && handle.meta === 'field') {
     const { field } = handle;
+    frame.run.handled.add(field);
     if (field.isStatic) return fieldOf(frame.run.space.staticsOf(field.owner), fieldSlot(field));
     return base?.objects.length ? { base, slot: fieldSlot(field) } : undefined;
   }

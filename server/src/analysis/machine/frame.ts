@@ -1,6 +1,6 @@
 // What the parts of the interpreter share. They call back into it only through `Run`.
 import { memo } from '../../base/memo';
-import type { MethodInfo } from '../../flow/classes';
+import type { FieldInfo, MethodInfo } from '../../flow/classes';
 import type { Body, Dispatch, Instruction, Label, MethodRef } from '../../flow/code';
 import type { Act, Author, Obj, Site, Slot, Writers } from '../state/model';
 import { nextId } from '../state/sets';
@@ -87,6 +87,8 @@ export interface Run {
   /** Every read and store so far, in order. */
   readonly reads: Access[];
   readonly stores: Store[];
+  /** The fields that were reached through an offset, a handle or reflection. */
+  readonly handled: Set<FieldInfo>;
   clock: number;
   /** While a callback runs that may run at any later moment: the id of the last object made before it. */
   racingSince?: number;

@@ -3,12 +3,12 @@ import { OBJECT, UNKNOWN_TYPE, type TypeName } from '../../flow/types';
 import { EMPTY_CELL, joinCells, type Cell } from '../state/cells';
 import type { Author, Gap, Obj, Slot, Unfollowed, Writers } from '../state/model';
 import { NONE, union } from '../state/sets';
-import { SIZE } from '../state/slots';
+import { HIDDEN_STATE, SIZE } from '../state/slots';
 import { foreignValue, makeObject, SOMEWHERE_UNFOLLOWED, unfollowedGap } from '../state/space';
 import { isFinal, JOIN_EFFORT, type State } from '../state/state';
-import { ANY, withFrom, type Value } from '../state/values';
-import { isCaught, siteOf, type Frame } from './frame';
-import { escape } from './memory';
+import { ANY, NOTHING, withFrom, type Value } from '../state/values';
+import { authorOf, isCaught, siteOf, unsure, type Frame } from './frame';
+import { escape, logStore } from './memory';
 
 // After this many skipped calls, the next ones are no longer told apart.
 const MAX_SKIPPED_CALLS = 6;
@@ -64,7 +64,11 @@ export function skipApplicationCode(
   const isToldApart =
     call.problem !== undefined || state.unfollowed.length < MAX_SKIPPED_CALLS || state.unfollowed.includes(own);
   const blur = blurBy([isToldApart ? own : SOMEWHERE_UNFOLLOWED]);
-  for (const input of inputs) escape(state, input);
+  for (const input of inputs) {
+    escape(state, input);
+    for (const object of input.objects)
+      logStore(frame, object, HIDDEN_STATE, NOTHING, unsure(authorOf(frame, 'reaches')));
+  }
   for (const [object, { hasEscaped }] of state.heap) {
     const isOpen = object.kind === 'new' ? hasEscaped && !object.traits.closure : !object.isAmbient;
     if (isOpen) blurObject(state, object, blur);

@@ -119,6 +119,15 @@ export function mayBeSameSlot(wanted: Slot, written: Slot): boolean {
   );
 }
 
+const INJECTED = /^(Autowired|Inject|Resource|Value|Mock|InjectMocks|Column|Id|JsonProperty)$/;
+
+/** Whether a framework fills the field, or its own file makes a handle from its name. */
+function isSetByName(world: World, { annotations, anchor, name }: FieldInfo): boolean {
+  const text = (anchor && world.program.sources.text(anchor.file)?.content) ?? '';
+  const hasHandle = text.includes(`"${name}"`) && /VarHandle|FieldUpdater|FieldOffset|getDeclaredField/.test(text);
+  return hasHandle || (annotations?.some((annotation) => INJECTED.test(annotation)) ?? false);
+}
+
 class Resolver {
   private readonly done = new Map<FieldInfo, Set<unknown>>();
 
@@ -149,7 +158,14 @@ class Resolver {
       }
       if (run.space.isClosed && !run.hasSkipped) return;
     }
-    if (slot.field && this.world.isSource(slot.field)) return this.resolveField(gap, object, slot.field);
+    if (slot.field && this.world.isSource(slot.field)) {
+      if (object.isForeign && (run.handled.has(slot.field) || isSetByName(this.world, slot.field))) {
+        findings.lacks(
+          `${slot.name} may also be set by reflection or through a handle. Record a run to see who wrote it.`,
+        );
+      }
+      return this.resolveField(gap, object, slot.field);
+    }
     if (slot.kind === 'field' && !slot.field) {
       return findings.lacks(`The field ${slot.name} was not found in the workspace or on the class path.`);
     }
@@ -187,11 +203,6 @@ class Resolver {
     else if (this.isNew(field, 'assignments')) addAssignments(world, field, findings);
     if (cause !== 'earlier' || !this.isNew(field, 'defaults')) return;
     addDefaults(world, field, findings);
-    const isInjected = field.annotations?.some((name) =>
-      /^(Autowired|Inject|Resource|Value|Mock|InjectMocks|Column|Id|JsonProperty)$/.test(name),
-    );
-    if (isInjected)
-      findings.lacks(`A framework may also set ${field.name} by reflection. Record a run to see who wrote it.`);
   }
 
   /** A slot of an array or a library object: its writers are those of whichever field of the application holds that. */

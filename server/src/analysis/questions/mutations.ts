@@ -152,5 +152,8 @@ export function mutationsOfField(
       inputs.some(({ objects }) => objects.some((object) => held.has(object)));
     if (isShared) for (const site of findings.sitesOf(callSites(world, method))) users.add(site.method);
   }
+  if (changes.some(({ store: { author } }) => author.act === 'reaches' && !author.through)) {
+    findings.lacks(`The object in ${field.name} is passed to code that was not followed, which may change it too.`);
+  }
   return { changes, creators: [...creators] };
 }

@@ -21,6 +21,8 @@ export const CAPACITY = model('capacity', 'int');
 export const BACKING = model('backing');
 /** The index or key that a cursor, an entry or a sublist stands at. */
 export const POSITION = model('position');
+/** The elements that a cursor's container had when the cursor was made. */
+export const SNAPSHOT = model('snapshot');
 /** What a thread was given to run. */
 export const RUNNABLE = model('runnable', 'java.lang.Runnable');
 /** What a library class keeps outside any object that it is given: files, properties, a registry. */

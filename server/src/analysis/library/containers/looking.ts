@@ -2,9 +2,10 @@
 import { authorOf, unsure } from '../../machine/frame';
 import { readCell } from '../../machine/memory';
 import { unknownValue } from '../../machine/unknown';
-import { type View } from '../../state/model';
+import { doubtedCell, joinCells } from '../../state/cells';
+import type { View } from '../../state/model';
 import { NONE, union } from '../../state/sets';
-import { MOVES, SIZE } from '../../state/slots';
+import { MOVES, OTHER_ELEMENTS, SIZE, SNAPSHOT } from '../../state/slots';
 import {
   ANY_PRIMITIVE,
   isNothing,
@@ -25,7 +26,8 @@ import { placeIn, type EffectOf, type Performance } from './performance';
 export function readElement(work: Performance, window: Window, { place: where, part, orElse }: EffectOf<'read'>): void {
   const { frame, state, call } = work;
   const place = placeIn(work, window, where);
-  const cell = readCell(frame, state, place);
+  const earlier = window.through && state.contents(window.through).cells.get(SNAPSHOT);
+  const cell = earlier ? doubtedCell(joinCells(readCell(frame, state, place), earlier)) : readCell(frame, state, place);
   if (window.shape === 'sequence' && !window.isArray) readCell(frame, state, { base: window.base, slot: MOVES });
   if (where.at === 'next' || where.at === 'previous') advance(state, window, where.at === 'next' ? 1 : undefined);
   let found =
@@ -108,7 +110,10 @@ export function giveView(work: Performance, window: Window, effect: EffectOf<'vi
         : undefined;
     view = { part, isWhole: false, offset: start };
   }
-  work.result = withFrom(makeView(frame, state, call.method.returns, window, view, position), [
-    unsure(authorOf(frame, 'makes')),
-  ]);
+  const made = makeView(frame, state, call.method.returns, window, view, position);
+  // The cursors of concurrent collections may go on showing what was there when they were made.
+  if (view.stands && window.base.objects.some(({ type }) => type.startsWith('java.util.concurrent.'))) {
+    state.setCell(made.objects[0], SNAPSHOT, readCell(frame, state, { base: window.base, slot: OTHER_ELEMENTS }));
+  }
+  work.result = withFrom(made, [unsure(authorOf(frame, 'makes'))]);
 }
