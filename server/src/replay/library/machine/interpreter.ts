@@ -198,6 +198,8 @@ export class Interpreter implements Runtime {
 
   /** Finds an exception's handler. In a class initialiser, a call that cannot be followed only has an unknown result. */
   private recover(stop: unknown, body: Body, instruction: Instruction, registers: Tracked[]): Label | undefined {
+    // Class files are not verified, so a damaged one can mix up its types.
+    if (stop instanceof TypeError || stop instanceof RangeError) throw new Stuck('its code does not fit its values');
     if (stop instanceof Thrown)
       for (const label of instruction.handlers ?? []) {
         const handler = body.instructions[label] as InstructionOf<'caught'>;
