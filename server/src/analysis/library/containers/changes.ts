@@ -23,6 +23,9 @@ import { storedSize, type Window } from './windows';
 // Longer ranges are written as a whole, not slot by slot.
 const MAX_RANGE = 48;
 
+// In a sequence of unknown length an element is followed up to this index, or a loop of insertions would never settle.
+const MAX_SHIFTED = 3;
+
 /** The state after `change` has happened, or has not. */
 export function perhaps(state: State, change: (state: State) => void): void {
   const changed = state.fork();
@@ -68,13 +71,15 @@ function rearrange(state: State, base: Value, newIndex?: (index: number) => numb
   forget(state, base.objects, OTHER_ELEMENTS);
   for (const object of moved) {
     const contents = state.contents(object);
+    const last = numberOf(state.cell(object, SIZE).value) === undefined ? MAX_SHIFTED : Infinity;
     const keyed = [...contents.cells].filter(([slot]) => slot.key !== undefined);
     if (keyed.length === 0 && !base.objects.includes(object)) continue;
     const cells = new Map(contents.cells);
     let others = state.cell(object, OTHER_ELEMENTS);
     for (const [slot] of keyed) cells.delete(slot);
     for (const [{ key }, cell] of keyed) {
-      if (object !== single || !newIndex || typeof key !== 'number') others = joinCells(others, doubtedCell(cell));
+      if (object !== single || !newIndex || typeof key !== 'number' || (newIndex(key) ?? 0) > Math.max(key, last))
+        others = joinCells(others, doubtedCell(cell));
       else if (newIndex(key) !== undefined) cells.set(state.space.names.element(newIndex(key)), cell);
     }
     state.setContents(object, { ...contents, cells: cells.set(OTHER_ELEMENTS, others) });
