@@ -96,6 +96,10 @@ test('a prompt keeps within its budget, its short sections whole', () => {
   fc.assert(fc.property(noise, fc.nat(200), fc.integer({ min: 900, max: 4000 }), fits), { ...SEEDED, numRuns: 100 });
 });
 
+test('a list of numbers is counted at a token a character', () => {
+  expect(estimateTokens('7, '.repeat(1000))).toBeGreaterThan(2990);
+});
+
 test("a user's template and example replace the built-in ones, however they were saved", () => {
   const prompts = scratch({
     'alias.md': '\ufeffSee {{ example }}\r\nOf {{statement}} say',

@@ -11,6 +11,8 @@ const BUILT_IN = join(__dirname, '../../prompts');
 const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g;
 // Tokenisers differ. The usual ones take more bytes of Java than this for a token, so the estimate errs high.
 const BYTES_PER_TOKEN = 3;
+// In a list of numbers, many make a token of each digit and of each character between.
+const DENSE = /\W{0,2}\d/g;
 // The two fence lines, at their longest, and the mark of a cut.
 const SECTION_OVERHEAD = 48;
 // With less than a line for each section, a prompt asks nothing.
@@ -28,7 +30,9 @@ export interface Request {
   readonly trueExample?: string;
 }
 
-const sizeOf = (text: string): number => Buffer.byteLength(text);
+/** In bytes of ordinary text that cost as many tokens. */
+const sizeOf = (text: string): number =>
+  Buffer.byteLength(text) + (text.length - text.replace(DENSE, '').length) * (BYTES_PER_TOKEN - 1);
 
 export const estimateTokens = (text: string): number => Math.ceil(sizeOf(text) / BYTES_PER_TOKEN);
 
@@ -59,7 +63,10 @@ function allowance(sizes: readonly number[], room: number): number {
 
 function cut(text: string, bytes: number): string {
   if (sizeOf(text) <= bytes) return text;
-  const start = new TextDecoder().decode(Buffer.from(text).subarray(0, bytes), { stream: true });
+  let start = text.slice(0, bytes);
+  for (let size = sizeOf(start); size > bytes; size = sizeOf(start))
+    start = start.slice(0, Math.floor((start.length * bytes) / size));
+  start = start.replace(/[\ud800-\udbff]$/, '');
   const lineEnd = start.lastIndexOf('\n');
   return `${lineEnd > start.length / 2 ? start.slice(0, lineEnd) : start}\n… (cut short)`;
 }
