@@ -4,7 +4,7 @@ import { UserError } from '../base/errors';
 import { findJdk } from '../jvm/jdk';
 
 /** The agent is built for this release. */
-export const OLDEST_RECORDED_JAVA = 11;
+const OLDEST_RECORDED_JAVA = 11;
 
 /** The `java` or `javac` of the JDK that questions are answered against. */
 export function jdkTool(name: 'java' | 'javac', javaHome: string | undefined): string {

@@ -3,7 +3,7 @@ import { lastAtMost } from './containers';
 import { Cursor } from './cursor';
 import { hashOfBits, hashOfObject, hashOfScalar, hashOfText, indexAt, TAG } from './encoding';
 import type { Summary } from './events';
-import { ANYWHERE, elementKey, indexesScalars, IN_SNAPSHOT, key } from './filter';
+import { ANYWHERE, elementKey, indexesScalars, key } from './filter';
 import { type Log, threadIn } from './log';
 import type { SiteId } from './sites';
 import type { Search, Step } from './trace';
@@ -47,7 +47,7 @@ export class Finder {
     private readonly log: Log,
     private readonly search: Search,
   ) {
-    const { sites, target, object, equalTo, frame, thread, inSnapshot, after = -1, before = Infinity } = search;
+    const { sites, target, object, equalTo, frame, thread, after = -1, before = Infinity } = search;
     const span = thread === undefined ? undefined : (log.events.spans.get(thread) ?? { first: 0, last: -1 });
     this.from = Math.max(after + 1, frame ?? 0, span?.first ?? 0);
     const frameEnd = frame === undefined ? undefined : log.endOf(frame);
@@ -55,7 +55,7 @@ export class Finder {
     this.content = equalTo && contentOf(equalTo);
     const same = equalTo?.kind === 'object' && !this.content ? equalTo.id : undefined;
     for (const id of [target, object, same]) if (id !== undefined) this.objects.push(id);
-    this.loggedOnly = this.objects.length > 0 || this.content !== undefined || inSnapshot !== undefined;
+    this.loggedOnly = this.objects.length > 0 || this.content !== undefined;
     if (!sites) return;
     this.wanted = new Map();
     [this.lowestSite, this.highestSite] = [Infinity, -1];
@@ -125,12 +125,11 @@ export class Finder {
   }
 
   private mayMatch(summary: Summary): boolean {
-    const { thread, frame, inSnapshot, target, index } = this.search;
+    const { thread, frame, target, index } = this.search;
     const { filter, sites } = summary;
     if (thread !== undefined && !summary.threads.has(thread)) return false;
     if (frame !== undefined && frame < summary.firstStep && !summary.inherited.some(({ step }) => step === frame))
       return false;
-    if (inSnapshot !== undefined && !filter.mayHave(key(hashOfObject(inSnapshot), IN_SNAPSHOT))) return false;
     if (target !== undefined && index !== undefined && !filter.mayHave(elementKey(hashOfObject(target), index)))
       return false;
     for (const id of this.objects) if (!filter.mayHave(key(hashOfObject(id), ANYWHERE))) return false;
@@ -175,7 +174,7 @@ export class Finder {
 
   private hasValues(block: Block, cursor: Cursor, record: number): boolean {
     const { log, content } = this;
-    const { target, index, inSnapshot } = this.search;
+    const { target, index } = this.search;
     const site = block.columns.sites[record];
     const count = log.classes.valueCounts[site];
     const offset = block.columns.offsets[record];
@@ -190,12 +189,6 @@ export class Finder {
     for (const id of this.objects) {
       cursor.at = offset;
       if (!holdsObject(cursor, count, id - base)) return false;
-    }
-    if (inSnapshot !== undefined) {
-      const snapshot = block.snapshots.get(record);
-      if (snapshot === undefined) return false;
-      cursor.at = snapshot;
-      if (!holdsObject(cursor, cursor.count(), inSnapshot - base)) return false;
     }
     cursor.at = offset;
     return !content || (this.holdsHash(cursor, count, content, base) && this.holdsKey(block.stepOf(record), content));

@@ -49,8 +49,6 @@ export interface Search {
   readonly object?: ObjectId;
   /** The event's `target`, `value` or one of its `args` has the same `valueKey`. */
   readonly equalTo?: Value;
-  /** The event has a snapshot that holds this object. */
-  readonly inSnapshot?: ObjectId;
   readonly frame?: Step;
   readonly thread?: ObjectId;
   /** Neither bound is included. */
