@@ -13,7 +13,7 @@ import { estimateTokens, fill, type Request } from './template';
 // A model needs to see how its reply began to mend it, and a long one would overflow a small context.
 const MAX_ECHOED = 1500;
 
-export interface Waiter extends Task {
+interface Waiter extends Task {
   readonly signal: AbortSignal;
 }
 

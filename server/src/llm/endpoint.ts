@@ -18,7 +18,7 @@ export interface Message {
   readonly content: string;
 }
 
-export interface Completion {
+interface Completion {
   readonly text: string;
   /** Why the text is no answer, as a note for the user. Asking again would not help. */
   readonly failure?: string;

@@ -83,7 +83,7 @@ export function surroundingsOf(statement: Statement): string {
   return lines.filter(Boolean).join('\n');
 }
 
-export const instanceName = (type: TypeName): string => `${shortName(type)}_instance`;
+const instanceName = (type: TypeName): string => `${shortName(type)}_instance`;
 
 export const resultName = (signature: string): string => `return_of_${signature.replaceAll(' ', '')}`;
 

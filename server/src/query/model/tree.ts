@@ -39,7 +39,7 @@ function splitKey(key: string): { name: string; type?: string } {
 /** A node that has a value was seen in the recording. */
 const isRecorded = ({ value }: ExpansionNode): boolean => value !== undefined;
 
-export interface InferredTree {
+interface InferredTree {
   readonly root: ExpansionNode;
   /** Whether the reply told anything that was not known. */
   readonly isNew: boolean;
