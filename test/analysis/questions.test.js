@@ -44,6 +44,23 @@ describe('evidence', () => {
     expect(shown(lastWrite('q'))).toEqual(['possible map.putIfAbsent("k", 2);', 'possible map.put(args[0], 1);']);
   });
 
+  test('a hand-over that needs a taker is not proven', () => {
+    const { lastWrite, shown } = inMain(`var queue = new java.util.concurrent.LinkedTransferQueue<String>();
+      queue.tryTransfer("t");
+      queue.put("t");
+      System.out.println(queue./*?q*/take());`);
+    expect(shown(lastWrite('q'))).toEqual(['possible queue.put("t");', 'possible queue.tryTransfer("t");']);
+  });
+
+  test('a loop that inserts at the front settles', () => {
+    const { lastWrite, shown } = inMain(`Deque<String> queue = new ArrayDeque<>();
+      queue.add("x");
+      for (String arg : args) queue.push(arg);
+      System.out.println(queue./*?q*/peekLast());`);
+    expect(shown(lastWrite('q'))).toContain('possible queue.add("x");');
+    expect(lastWrite('q').complete).toBe(true);
+  });
+
   test('a call that cannot be found is possible where it can reach, with a note', () => {
     const { lastWrite, shown } = inMain(`Box a = new Box(), b = new Box();
       a.n = 1;

@@ -53,14 +53,16 @@ export function sliceView(slice: Slice, question: SliceQuestion, setting: Settin
   if (!root) return { title: NOTHING_HERE, items: [], notes: slice.notes };
   const items = treeOf(slice, question, setting);
   const isOneHop = question.depth === 1;
-  const value = root.value === undefined ? '' : `${brief(root.value)} in `;
+  const value = root.value === undefined ? '' : `the value ${brief(root.value)} at `;
   const subject = `${value}${placeOf(root.location, setting.base)}: ${brief(root.text)}`;
-  const isOnlyCut = slice.notes.length === 0 && slice.nodes.some(({ more }) => more);
+  // One hop is a step back that the user takes, so its end is no news.
+  const notes = slice.notes.filter((note) => !(isOneHop && note.startsWith('The slice stops at depth')));
+  const isOnlyCut = notes.length === 0 && slice.nodes.some(({ more }) => more);
   return {
     title: `${isOneHop ? 'What went into' : 'Slice of'} ${subject}`,
     basis: isOnlyCut ? `${basisOf({ ...slice, complete: true })}; not followed to the end` : basisOf(slice),
     items,
     jump: isOneHop && slice.mode === 'recorded' && items.length === 1 && isCertain(items[0]) ? 0 : undefined,
-    notes: items.length === 0 && slice.complete ? [...slice.notes, 'It depends on no other statement.'] : slice.notes,
+    notes: items.length === 0 && slice.complete ? [...notes, 'It depends on no other statement.'] : notes,
   };
 }

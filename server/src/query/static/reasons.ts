@@ -17,7 +17,7 @@ function targetOf({ instruction, at }: Finding, sources: Sources): string {
       : 'it';
 }
 
-function deed(finding: Finding, sources: Sources): string {
+function deed(finding: Finding, sources: Sources, isLast: boolean): string {
   const { act, through, instruction, isSure, method } = finding;
   const call = through && displayName(through);
   const callee = instruction?.op === 'call' ? displayName(instruction.method) : undefined;
@@ -29,7 +29,7 @@ function deed(finding: Finding, sources: Sources): string {
         return through.name === CONSTRUCTOR
           ? `${call} ${verb('stores', 'store')} it as it builds the object`
           : `${call} ${verb('stores', 'store')} it`;
-      return `${who} assigns ${targetOf(finding, sources)}${isSure ? '' : ', perhaps the one that is read'}`;
+      return `${who} assigns ${targetOf(finding, sources)}${isSure || !isLast ? '' : ', perhaps the one that is read'}`;
     case 'defaults':
       return `${call ?? who} creates the object, and nothing ${isSure ? 'has written' : 'need have written'} this part of it since`;
     case 'declares':
@@ -54,7 +54,7 @@ function deed(finding: Finding, sources: Sources): string {
 
 /** `isLast` is false in a list of all writes, where order does not matter. */
 export function reasonFor(finding: Finding, sources: Sources, isLast: boolean): string {
-  const sentence = deed(finding, sources);
+  const sentence = deed(finding, sources, isLast);
   const timing = isLast && finding.isElsewhere && finding.act !== 'declares' ? '; it can have run earlier' : '';
   return `${sentence.replace(/^(a|the) /, (word) => word[0].toUpperCase() + word.slice(1))}${timing}.`;
 }

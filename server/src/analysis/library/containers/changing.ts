@@ -78,10 +78,13 @@ export function insertElement(work: Performance, window: Window, { place, value:
   const size = storedSize(frame, state, window);
   const hasRoom = window.base.objects.every((object) => {
     if (!frame.run.world.is(object.type, 'java.util.concurrent.BlockingQueue')) return true;
+    // A queue that only hands over has no room, whatever its constructor was given.
+    if (frame.run.world.is(object.type, 'java.util.concurrent.SynchronousQueue')) return false;
     const capacity = numberOf(state.cell(object, CAPACITY).value);
     return capacity === Infinity || (size ?? Infinity) < (capacity ?? 0);
   });
-  if (/^(offer|try)/.test(call.method.name) && !hasRoom)
+  const { name } = call.method;
+  if (name.startsWith('try') || (name.startsWith('offer') && !hasRoom))
     perhaps(state, (changed) => addItem(work, changed, window, index, item));
   else addItem(work, state, window, index, item);
   if (place.at === 'next') advance(state, window, 1);

@@ -1,0 +1,67 @@
+-- Flat answers: a jump to the one writer, or the quickfix list.
+local server = require('java-trace.server')
+
+local M = {}
+
+--- The quickfix list that was filled last: its `id`, its `items`, and the one that the server knows to be `visited`.
+local shown = {}
+
+local function entry_of(item)
+  local entry = item.location and vim.lsp.util.locations_to_items({ item.location }, 'utf-16')[1] or {}
+  return { filename = entry.filename, lnum = entry.lnum, col = entry.col, text = item.summary }
+end
+
+local function visit(item)
+  server.notify('trace/visit', { location = item.location, step = item.step })
+end
+
+function M.go_to(item)
+  local entry = entry_of(item)
+  local buffer = vim.fn.bufadd(entry.filename)
+  vim.cmd("normal! m'")
+  vim.bo[buffer].buflisted = true
+  vim.cmd('hide buffer ' .. buffer)
+  vim.api.nvim_win_set_cursor(0, { entry.lnum, entry.col - 1 })
+  vim.cmd('normal! zv')
+  visit(item)
+end
+
+--- Tells the server when :cnext and its like have led to an item, so that questions there are about its moment.
+function M.follow_cursor()
+  local list = vim.fn.getqflist({ id = 0, idx = 0 })
+  local item = list.id == shown.id and shown.items[list.idx]
+  if not item or not item.location or item == shown.visited then
+    return
+  end
+  local entry, cursor = entry_of(item), vim.api.nvim_win_get_cursor(0)
+  if entry.filename == vim.api.nvim_buf_get_name(0) and entry.lnum == cursor[1] and entry.col == cursor[2] + 1 then
+    shown.visited = item
+    visit(item)
+  end
+end
+
+--- The request for the writes before those in the list, if there are any.
+function M.earlier()
+  local first = shown.items and shown.items[1]
+  return first and not first.location and first.open or nil
+end
+
+function M.show(view)
+  local only = view.jump and view.items[view.jump + 1]
+  if only then
+    M.go_to(only)
+    return server.say(table.concat({ '[' .. only.evidence .. ']', only.detail or '', unpack(view.notes) }, ' '))
+  end
+  if #view.items == 0 then
+    return server.say(table.concat({ view.title .. '.', unpack(view.notes) }, ' '))
+  end
+  local entries = vim.tbl_map(entry_of, view.items)
+  for _, note in ipairs(view.notes) do
+    table.insert(entries, { text = note })
+  end
+  vim.fn.setqflist({}, ' ', { title = view.title .. (view.basis and ' (' .. view.basis .. ')' or ''), items = entries })
+  shown = { id = vim.fn.getqflist({ id = 0 }).id, items = view.items }
+  vim.cmd('botright copen ' .. math.min(#entries, 10))
+end
+
+return M

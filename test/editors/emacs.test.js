@@ -1,0 +1,34 @@
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { REPOSITORY, scratch } = require('../support/product');
+const { drive, expectEveryAction } = require('./support');
+
+const PACKAGE = path.join(REPOSITORY, 'clients/emacs');
+const run = (CLIENT) => drive('emacs', ['--batch', '-L', PACKAGE, '-l', path.join(__dirname, 'emacs.el')], { CLIENT });
+
+test('every action works as an add-on of lsp-mode, lenses included', () => {
+  expectEveryAction(run('lsp-mode'));
+});
+
+test('every action works while Eglot holds the buffer', () => {
+  const seen = run('eglot');
+  expectEveryAction(seen);
+  expect(seen.crash).toHaveLength(1);
+  expect(seen.missing).toMatch(/no-such-server was not found/);
+});
+
+test('the package is clean under the byte compiler and checkdoc', () => {
+  const files = fs.readdirSync(PACKAGE).filter((name) => name.endsWith('.el'));
+  const cwd = scratch(Object.fromEntries(files.map((name) => [name, fs.readFileSync(path.join(PACKAGE, name))])));
+  const check = `(progn (package-initialize) (dolist (file command-line-args-left) (byte-compile-file file) (checkdoc-file file)) (kill-emacs))`;
+  const { status, stderr } = spawnSync('emacs', ['--batch', '-L', '.', '--eval', check, ...files], {
+    cwd,
+    encoding: 'utf8',
+  });
+  expect({ status, warnings: stderr.split('\n').filter((line) => /warning|error/i.test(line)) }).toEqual({
+    status: 0,
+    warnings: [],
+  });
+  expect(fs.readdirSync(cwd).filter((name) => name.endsWith('.elc'))).toHaveLength(files.length);
+});

@@ -1,0 +1,1 @@
+module.exports = { testMatch: ['**/*.test.js'], transform: {}, testTimeout: 180_000, maxWorkers: 2 };
