@@ -34,7 +34,8 @@ function doubtPartialStores(state: State, stores: readonly Store[], isOwn: (writ
       cell &&
       author.unsure &&
       isOwn(author) &&
-      !cell.writers.every((writer) => isOwn(writer) && writer.kind === 'author' && writer.unsure)
+      (cell.removed.length > 0 ||
+        !cell.writers.every((writer) => isOwn(writer) && writer.kind === 'author' && writer.unsure))
     ) {
       state.setCell(
         object,
