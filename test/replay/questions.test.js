@@ -163,6 +163,11 @@ describe('after an edit', () => {
     ]);
   });
 
+  test('a renamed method keeps its writes', async () => {
+    const { writers } = await edited((text) => text.replaceAll('pay(', 'deposit('), 'history', 0);
+    expect(writers.map(lineOf)).toEqual([run.marked('history')[0]]);
+  });
+
   test('a moved method keeps its writes', async () => {
     const [pay] = /^ {8}void pay[^}]*}\n/m.exec(
       MAIN.replace(/\/\*[?=].*?\*\//g, (marker) => ' '.repeat(marker.length)),

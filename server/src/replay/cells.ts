@@ -125,7 +125,13 @@ export function cellWrites(run: Run, { cell, before, value, isRead }: Extract<Lo
     at ? [{ step: read, at, evidence: 'possible', reason }] : [],
   );
   const seen = found.writers.map(doubted);
-  const isExplained = seen.length > 0 && seen[0].value !== undefined && isSameValue(seen[0].value, value);
+  // The call into unrecorded code says less than the store inside it.
+  const [first] = found.writers;
+  const { dispatch, member } = run.trace.siteAt(first?.step ?? read);
+  const isExplained =
+    first !== undefined &&
+    first.evidence !== 'possible' &&
+    !suspects.some(({ gap }) => dispatch && member?.owner === gap.className);
   return {
     ...found,
     writers: isExplained ? [...seen, ...unseen] : [...unseen, ...seen],

@@ -114,7 +114,7 @@ export class SourceMap {
       each.name === INSTANCE_INITIALISER
         ? method.name === CONSTRUCTOR &&
           marksOf(each, file.text, this.hierarchy).some((it) => isWithin(line, it) && !it.origin.isImplied)
-        : each.name === method.name && (!source || each.owner === source.owner);
+        : file.lines.isEdited || (each.name === method.name && (!source || each.owner === source.owner));
     return !this.program.methodsIn(file.text.lineSpan(line)).some(holdsSite);
   }
 
@@ -158,9 +158,16 @@ export class SourceMap {
   private lambdaOf(lambda: RecordedMethod): MethodInfo | undefined {
     const closure = this.closureOf(lambda)?.instruction;
     if (closure?.op === 'closure') return 'enclosing' in closure.target ? (closure.target as MethodInfo) : undefined;
-    const innermost = new Set(this.methodsAround(lambda).map((around) => around.at(-1)));
-    const [found] = [...innermost].filter((method) => method?.enclosing);
-    return innermost.size === 1 ? found : undefined;
+    const found = this.soleMethodAround(lambda);
+    return found?.enclosing ? found : undefined;
+  }
+
+  /** The source method that is the innermost on all of a recorded method's unchanged lines. */
+  private soleMethodAround(method: RecordedMethod): MethodInfo | undefined {
+    const innermost = (around: readonly MethodInfo[]): MethodInfo | undefined =>
+      around.findLast(({ enclosing }) => isLambda(method) || !enclosing);
+    const [found, ...others] = new Set(this.methodsAround(method).map(innermost));
+    return others.length === 0 ? found : undefined;
   }
 
   /** For each of a recorded method's lines, the source methods that have code there. */
@@ -173,6 +180,11 @@ export class SourceMap {
 
   private memberOf(method: RecordedMethod): MethodInfo | undefined {
     const namesakes = this.classOf(method.owner)?.methods.filter(({ name }) => name === method.name) ?? [];
+    if (namesakes.length === 0 && this.fileOf(method)?.lines.isEdited) {
+      // It or its class may have been renamed.
+      const renamed = this.soleMethodAround(method);
+      return renamed?.name === method.name || !`${renamed?.name}${method.name}`.includes('<') ? renamed : undefined;
+    }
     if (namesakes.length < 2) return namesakes[0];
     const types = method.parameters.map(({ type }) => writtenName(type));
     const text = this.fileOf(method)?.text;
