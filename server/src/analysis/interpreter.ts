@@ -223,9 +223,10 @@ export class Interpreter implements Run {
     // Like a library's code, an implied member has no statements of its own and writes on behalf of its caller.
     if (target.isImplied && !this.probe.chain.has(target)) return crossIntoLibrary(frame, state, call, enter, false);
     const exit = enter(frame, state, call);
-    return exit && !frame.isApplication && !(frame.method as Partial<MethodInfo>).isImplied
-      ? { ...exit, value: withFrom(exit.value, union(doubted(exit.value.from), [DERIVED])) }
-      : exit;
+    if (!exit || frame.isApplication || (frame.method as Partial<MethodInfo>).isImplied) return exit;
+    // A library stores what a lambda gives it; an override, such as a list's own `get`, it may only pass on.
+    const from = target.enclosing ? [] : doubted(exit.value.from);
+    return { ...exit, value: withFrom(exit.value, union(from, [DERIVED])) };
   }
 
   private callClosure(frame: Frame, entry: State, object: Obj, call: Call): Exit | undefined {

@@ -125,13 +125,11 @@ export function cellWrites(run: Run, { cell, before, value, isRead }: Extract<Lo
     at ? [{ step: read, at, evidence: 'possible', reason }] : [],
   );
   const seen = found.writers.map(doubted);
-  // The call into unrecorded code says less than the store inside it.
+  // The writer can be the very call into the unrecorded code, whose own store says more.
   const [first] = found.writers;
-  const { dispatch, member } = run.trace.siteAt(first?.step ?? read);
-  const isExplained =
-    first !== undefined &&
-    first.evidence !== 'possible' &&
-    !suspects.some(({ gap }) => dispatch && member?.owner === gap.className);
+  const site = first && run.trace.siteAt(first.step);
+  const entersGap = site?.kind === 'call' && suspects.some(({ gap }) => gap.className === site.member?.owner);
+  const isExplained = first?.value !== undefined && isSameValue(first.value, value) && !entersGap;
   return {
     ...found,
     writers: isExplained ? [...seen, ...unseen] : [...unseen, ...seen],

@@ -16,7 +16,7 @@ export function assignmentAt(run: Run, step: Step): RecordedWrite {
 }
 
 /** Who passed `args[index]` of a frame; -1 is `this`. */
-export function passerOf(run: Run, frame: Step, index: number): Writes {
+function passerOf(run: Run, frame: Step, index: number): Writes {
   const { trace, source } = run;
   const { site, args, target } = trace.event(frame);
   const value = index < 0 ? target : args[index];

@@ -1,12 +1,12 @@
 // Turns what one run could not see into the statements of the workspace that can have done it.
 import { CONSTRUCTOR, readableBody, type ClassInfo, type FieldInfo, type MethodInfo } from '../../flow/classes';
-import { shortName } from '../../flow/types';
+import { isArray, shortName, type TypeName } from '../../flow/types';
 import { isMain } from '../interpreter';
 import type { Gap, Obj, Site, Slot, Writers } from '../state/model';
 import { familyOf, HIDDEN_STATE, KEYS, MOVES, REMOVALS } from '../state/slots';
 import { lineage } from '../state/space';
 import { isInitialiser, producers, type World } from '../world';
-import { callSites, displayName, writtenSites } from './callers';
+import { callSites, displayName, startsProgram, writtenSites } from './callers';
 import type { Sighting } from './climb';
 import type { Findings } from './findings';
 import { mutationsOfField } from './mutations';
@@ -106,6 +106,32 @@ function addDefaults(world: World, field: FieldInfo, findings: Findings): void {
   const sites = owner && allocationsOf(world, owner, constructors);
   if (!sites?.length) return addDeclaration(field, findings, false);
   for (const site of sites) findings.add(site, 'defaults', { ...ELSEWHERE, rank: -3 });
+}
+
+/** For an array of unknown origin, its type is all there is to go by. The file that reads it is the likeliest place. */
+function addArrayStores(world: World, type: TypeName, reader: MethodInfo, findings: Findings): void {
+  const { program, hierarchy } = world;
+  const text = reader.span && program.sources.text(reader.span.file);
+  for (const method of text ? program.methodsIn({ file: text.file, start: 0, end: text.content.length }) : []) {
+    // Only a method that spells an array is worth lowering.
+    const body =
+      method.span && !text?.slice(method.span).includes('[') && !method.name.startsWith('<')
+        ? undefined
+        : readableBody(method);
+    for (const instruction of body?.instructions ?? []) {
+      const stored =
+        instruction.op === 'newArray'
+          ? instruction.type
+          : instruction.op === 'putElement'
+            ? body?.registers[instruction.array].type
+            : undefined;
+      if (stored === undefined || hierarchy.isSubtype(stored, type) === false) continue;
+      findings.add({ method, instruction }, instruction.op === 'newArray' ? 'defaults' : 'stores', {
+        ...ELSEWHERE,
+        rank: instruction.op === 'newArray' ? -3 : -1,
+      });
+    }
+  }
 }
 
 /** Slots of different runs are different objects, so keys are compared here. */
@@ -234,7 +260,11 @@ class Resolver {
       for (const creator of creators) findings.addAuthor(creator, { ...ELSEWHERE, isSure: false, rank: -3 });
       if (creators.length === 0)
         findings.lacks(`The object in ${field.name} is made outside the workspace, which may also change it.`);
-    } else if (cause === 'unfollowed') {
+      return;
+    }
+    if (slot.kind === 'element' && isArray(object.type) && !startsProgram(world, root))
+      addArrayStores(world, object.type, root, findings);
+    if (cause === 'unfollowed') {
       if (call) findings.add(call.site, 'reaches');
       findings.lacks(
         'Some calls were too large or too deep to follow, and may write it too. Record a run to see them.',

@@ -74,7 +74,7 @@ function addCallers(world: World, local: Local, findings: Findings): void {
   else if (direct.length === 0) findings.lacks(`Nothing in the workspace calls ${displayName(method)}.`);
 }
 
-export function addAssignment({ method, body }: Local, label: Label, findings: Findings, rank = 0): void {
+function addAssignment({ method, body }: Local, label: Label, findings: Findings, rank = 0): void {
   findings.add({ method, instruction: body.instructions[label] }, 'stores', { isSure: true, rank });
 }
 

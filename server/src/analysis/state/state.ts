@@ -228,7 +228,7 @@ function mapShared<T>(items: readonly T[], change: (item: T) => T): readonly T[]
   return copy ?? items;
 }
 
-export function joinRegisters(a: Registers, b: Registers): Registers {
+function joinRegisters(a: Registers, b: Registers): Registers {
   if (a === b) return a;
   let copy: (Value | undefined)[] | undefined;
   for (let index = 0; index < b.length; index++) {

@@ -4,13 +4,12 @@ import { memo } from '../../base/memo';
 import type { Span } from '../../base/text';
 import type { Program } from '../../flow/program';
 import { shortName } from '../../flow/types';
-import type { Location } from '../../protocol/question';
 import { librariesOf } from '../../replay/library';
 import type { Run } from '../../replay/run';
 import { SourceMap } from '../../replay/source/sourceMap';
 import type { Site } from '../../trace/sites';
-import type { Step, Trace } from '../../trace/trace';
-import { locationOf, type Context } from '../context';
+import type { Trace } from '../../trace/trace';
+import type { Context } from '../context';
 
 const maps = new WeakMap<Trace, { program: Program; version: number; source: SourceMap }>();
 
@@ -46,11 +45,6 @@ export function spanOfSite({ source }: Run, site: Site): Span | string {
     return `A write in the statement at line ${line + 1} of ${name} is left out: it changed after this run was recorded. Record again, or ask with --static.`;
   const span = file.text.lineSpan(line);
   return { ...span, start: span.start + Math.max(0, file.text.slice(span).search(/\S/)) };
-}
-
-export function locationOfStep(context: Context, trace: Trace, step: Step): Location | undefined {
-  const span = spanOfSite(runOf(context, trace), trace.siteAt(step));
-  return typeof span === 'string' ? undefined : locationOf(span, context.program.sources);
 }
 
 /** Notes on files whose source is no longer the one that ran. */
