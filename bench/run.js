@@ -33,16 +33,16 @@ async function main() {
     console.error(`There is no benchmark "${unknown}". Choose from: ${known.join(', ')}.`);
     process.exit(2);
   }
-  const rows = [];
-  for (const name of asked.length > 0 ? asked : known) rows.push(...(await measure(name)));
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
   console.log(
     `${cpus().length} cores (${cpus()[0].model.trim()}), ${memory}, ${type()}, Node ${process.versions.node}\n`,
   );
   console.log(line(COLUMNS));
   console.log(line(COLUMNS.map(() => '---')));
-  for (const { work, ours, beside, ratio, target, met } of rows) {
-    console.log(line([work, ours, beside, ratio, target, met ? 'yes' : '**no**']));
+  for (const name of asked.length > 0 ? asked : known) {
+    for (const { work, ours, beside, ratio, target, met } of await measure(name)) {
+      console.log(line([work, ours, beside, ratio, target, met ? 'yes' : '**no**']));
+    }
   }
 }
 

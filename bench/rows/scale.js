@@ -8,7 +8,7 @@ const { edited } = require('../support/questions');
 
 const USUAL_FILES = 3000;
 const EDITS = 5000;
-// Small, so that the session fits in a minute and a leak is a large share of the memory.
+// Small, so that a leak is a large share of the memory.
 const SESSION_FILES = 100;
 const EDITED_FILES = 50;
 const WINDOW = 1000;

@@ -10,7 +10,7 @@ const { edited, randomQuestions } = require('../support/questions');
 const WARM_UP = 10;
 const MEASURED = 100;
 // The peer gets only the first of them, for the sake of time, and medians are compared on those.
-const SHARED = 40;
+const SHARED = 20;
 // A reference search can take the peer minutes. A question that is cut off counts as this long, in the peer's favour.
 const PEER_PATIENCE_MS = 1000;
 

@@ -23,7 +23,11 @@ class Client {
   #versions = new Map();
 
   constructor(command, args, env) {
-    this.#child = spawn(command, args, { env: { ...process.env, ...env }, stdio: ['pipe', 'pipe', 'ignore'] });
+    this.#child = spawn(command, args, {
+      detached: true,
+      env: { ...process.env, ...env },
+      stdio: ['pipe', 'pipe', 'ignore'],
+    });
     this.#closed = once(this.#child, 'close');
     this.pid = this.#child.pid;
     this.connection = createMessageConnection(
@@ -74,7 +78,8 @@ class Client {
 
   async stop() {
     this.connection.dispose();
-    this.#child.kill('SIGKILL');
+    // The peer's launcher runs the JVM as a child, which would live on and keep the pipes open.
+    process.kill(-this.#child.pid, 'SIGKILL');
     await this.#closed;
   }
 }
