@@ -1,10 +1,6 @@
 // What each answer claims, on a library that nothing describes and on objects too busy for snapshots.
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
-const path = require('node:path');
-const { installedJdks } = require('../support/jdks');
-const { scratch } = require('../support/product');
-const { recorded } = require('./support');
+const { compiled, recorded } = require('./support');
 
 const LIBRARY = `
 package shelf;
@@ -72,17 +68,10 @@ public class Main {
     }
 }`;
 
-function compileLibrary() {
-  const folder = scratch({ 'shelf/Ring.java': LIBRARY });
-  const classes = path.join(folder, 'classes');
-  execFileSync(path.join(installedJdks()[0].home, 'bin/javac'), ['-d', classes, 'shelf/Ring.java'], { cwd: folder });
-  return classes;
-}
-
 let classes;
 let run;
 beforeAll(async () => {
-  classes = compileLibrary();
+  classes = compiled({ 'shelf/Ring.java': LIBRARY });
   run = await recorded(PROGRAM, { classPath: [classes] });
 });
 

@@ -1,6 +1,19 @@
+const { execFileSync } = require('node:child_process');
+const path = require('node:path');
 const { paramsOf, record, stage } = require('../support/check');
 const { connect } = require('../support/client');
+const { installedJdks } = require('../support/jdks');
 const { lineOf } = require('../support/markers');
+const { scratch } = require('../support/product');
+
+/** Compiles a library's files, and gives the folder of its classes. */
+function compiled(files) {
+  const folder = scratch(files);
+  const classes = path.join(folder, 'classes');
+  const javac = path.join(installedJdks()[0].home, 'bin/javac');
+  execFileSync(javac, ['-d', classes, ...Object.keys(files)], { cwd: folder });
+  return classes;
+}
 
 /** Records marked Java once, and gives ways to ask about its markers by name. */
 async function recorded(marked, { settings, ...options } = {}) {
@@ -13,4 +26,4 @@ async function recorded(marked, { settings, ...options } = {}) {
   return { client, ask, linesOf, marked: (name) => staged.questions[name].writers };
 }
 
-module.exports = { recorded };
+module.exports = { compiled, recorded };

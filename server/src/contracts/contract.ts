@@ -58,8 +58,12 @@ export type Effect =
       /** The copied elements leave `from`. */
       readonly drains?: boolean;
     }
-  /** The result (of a constructor, the receiver) is a new container. */
-  | { readonly does: 'create'; readonly holding: 'nothing' | 'arguments' | 'pairs' | 'repeats' }
+  /** The result (of a constructor, the receiver) is a new container. A factory's cannot change, unless `isModifiable`. */
+  | {
+      readonly does: 'create';
+      readonly holding: 'nothing' | 'arguments' | 'pairs' | 'repeats';
+      readonly isModifiable?: true;
+    }
   /** The result is computed from the number of elements, or from all of them. */
   | { readonly does: 'derive'; readonly from: 'size' | 'contents' }
   /** The result says whether, or at which index, the key in an argument (with `part` `value`, the value) is there. */

@@ -17,6 +17,13 @@ export type Address = 'offset' | 'handle' | 'element';
  */
 export type Access = 'get' | 'set' | 'swap' | 'compareAndSet' | 'compareAndExchange' | 'update';
 
+/** Where `Unsafe` is taken to find an array's first element. Any number would do. */
+export const ARRAY_BASE = 16;
+
+const SIZES: Readonly<Record<TypeName, number>> = { boolean: 1, byte: 1, char: 2, short: 2, long: 8, double: 8 };
+
+export const sizeOf = (type: TypeName): number => SIZES[type] ?? 4;
+
 /** `inspect` reads an attribute and `mark` sets one. `open` gives a stream or channel that writes the file. */
 type FileAct = 'read' | 'exists' | 'inspect' | 'write' | 'mark' | 'open' | 'create' | 'delete';
 
@@ -34,6 +41,8 @@ export type Model =
   | { readonly is: 'newArray' }
   /** Writes nothing that a program reads back, and keeps no argument. */
   | { readonly is: 'inert' }
+  /** Takes or releases a lock. Inside a library that is inert; the application's own locks can be asked about. */
+  | { readonly is: 'locking' }
   /** Only reads its arguments, and keeps none; it may change its receiver. */
   | { readonly is: 'observer' }
   /** `path` is the argument that names the file. */
@@ -79,7 +88,7 @@ const UPDATER: Models = {
   'newUpdater(_,_,_)': fieldHandle(0, 2),
   ...accesses('handle', '_,'),
 };
-const LOCK: Models = { 'lock() lockInterruptibly() unlock()': INERT };
+const LOCK: Models = { 'lock() lockInterruptibly() unlock()': { is: 'locking' } };
 const CONDITION: Models = { 'signal() signalAll() await*(*)': INERT };
 const PRINTER: Models = { 'print*(*) format(*)': OBSERVER };
 
@@ -153,3 +162,7 @@ export const modelOf = (method: MethodRef): Model | undefined => rowFor(MODELS[m
 export type FileModel = Extract<Model, { is: 'file' }>;
 
 export const readsFile = ({ does }: FileModel): boolean => does === 'read' || does === 'exists' || does === 'inspect';
+
+/** Whether a call runs a method, or accesses a field, that is chosen at run time. Its `Object`s can be of any use to it. */
+export const isIndirection = ({ owner, name }: Pick<MethodRef, 'owner' | 'name'>): boolean =>
+  name.startsWith('invoke') && (owner === 'java.lang.reflect.Method' || owner === 'java.lang.invoke.MethodHandle');

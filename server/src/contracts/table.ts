@@ -36,6 +36,7 @@ const cursor = (place: Place, part?: Part): Effect => ({ does: 'cursor', place, 
 const visit = (callback: number): Effect => ({ does: 'visit', callback });
 const move = (how: Extract<Effect, { does: 'move' }>['how']): Effect => ({ does: 'move', how });
 
+const OR_DEFAULT: Effect = { does: 'read', place: KEY, part: 'value', orElse: 1 };
 const SIZE: Effect = { does: 'derive', from: 'size' };
 const CONTENTS: Effect = { does: 'derive', from: 'contents' };
 const REVERSED: Effect = { does: 'view', place: ALL, reversed: true };
@@ -196,6 +197,10 @@ export const INSTANCE_CONTRACTS: Readonly<Record<TypeName, Methods>> = {
     'sequencedEntrySet()': [view(ALL, 'entry')],
     'reversed()': [REVERSED],
   },
+  'java.util.Properties': {
+    'getProperty(_)': [read(KEY)],
+    'getProperty(_,_)': [OR_DEFAULT],
+  },
   'java.util.Dictionary': {
     'keys()': [cursor(FIRST, 'key')],
     'elements()': [cursor(FIRST, 'value')],
@@ -204,7 +209,7 @@ export const INSTANCE_CONTRACTS: Readonly<Record<TypeName, Methods>> = {
   'java.util.Map': {
     ...CONTAINER,
     'get(_)': [read(KEY)],
-    'getOrDefault(_,_)': [{ does: 'read', place: KEY, part: 'value', orElse: 1 }],
+    'getOrDefault(_,_)': [OR_DEFAULT],
     'containsKey(_)': [find(0)],
     'containsValue(_)': [find(0, 'value')],
     'put(_,_)': [read(KEY), store(KEY, 1)],
@@ -278,6 +283,10 @@ export const STATIC_CONTRACTS: Readonly<Record<TypeName, Methods>> = {
   'java.util.List': FACTORIES,
   'java.util.Set': FACTORIES,
   'java.util.Map': { 'copyOf(_) ofEntries([])': copyOf(0), 'of(*) entry(_,_)': [OF_PAIRS] },
+  'java.util.EnumSet': {
+    'noneOf(_)': [{ does: 'create', holding: 'nothing', isModifiable: true }],
+    'of(Enum) of(_,Enum,*)': [{ does: 'create', holding: 'arguments', isModifiable: true }],
+  },
   'java.util.Optional': { 'of(_) ofNullable(_)': [OF_ARGUMENTS], 'empty()': [EMPTY] },
   'java.util.stream.Stream': { 'of([])': [PIPE_ALL], 'of(_)': [OF_ARGUMENTS], 'empty()': [EMPTY] },
   'java.util.Collections': {

@@ -130,7 +130,10 @@ export function crossIntoLibrary(
   const onlyReads = ONLY_READS.test(call.method.name);
   const loaded = value.from.filter((writer) => writer !== DERIVED);
   let from = value.isComputed && loaded.length > 1 ? doubted(loaded) : loaded;
-  if (loaded.length === 0 || loaded.length < value.from.length) {
+  const mayCache = call.args.length === 0 && (onlyReads || MAY_CACHE.test(call.method.name));
+  // What it has just brought up to date comes from whatever it read to do that.
+  const isRefreshed = loaded.some((writer) => isOwn(writer) && (mayCache || writer.act === 'reaches'));
+  if (loaded.length === 0 || loaded.length < value.from.length || isRefreshed) {
     const changedNothing = onlyReads || stores.every(({ object }) => object.creator?.site === site);
     const isWhole = call.args.length === 0 && changedNothing && !hasGuessed;
     const sources = sourcesOf(run.reads.slice(firstRead), isWhole, isOwn);
@@ -140,7 +143,6 @@ export function crossIntoLibrary(
       sources.length > 0 && !isNew ? NONE : [hasGuessed || loaded.length + sources.length > 0 ? unsure(maker) : maker];
     from = union(union(loaded, loaded.length > 0 || isNew ? doubted(sources) : sources), made);
   }
-  if (call.args.length === 0 && (onlyReads || MAY_CACHE.test(call.method.name)))
-    keepWriters(state, stores, from, isOwn, onlyReads);
+  if (mayCache) keepWriters(state, stores, from, isOwn, onlyReads);
   return { state, value: withFrom(identified(value), hasGuessed ? doubted(from) : from) };
 }

@@ -2,13 +2,13 @@
 import { memo } from '../../base/memo';
 import type { Contract } from '../../contracts/contract';
 import { contractOf, isPlatformClass, shapeOf } from '../../contracts/lookup';
-import { modelOf, type Model } from '../../contracts/models';
+import { isIndirection, modelOf, type Model } from '../../contracts/models';
 import { CONSTRUCTOR, readableBody, type MethodInfo } from '../../flow/classes';
 import type { MethodRef } from '../../flow/code';
 import { isPrimitive, isValueType, OBJECT, type TypeName } from '../../flow/types';
 import type { Target } from '../machine/dispatch';
-import type { Call, Exit, Frame } from '../machine/frame';
-import { unknownValue } from '../machine/unknown';
+import { inputsOf, type Call, type Exit, type Frame } from '../machine/frame';
+import { skipApplicationCode, unknownValue } from '../machine/unknown';
 import type { Obj } from '../state/model';
 import type { State } from '../state/state';
 import { NOTHING } from '../state/values';
@@ -56,7 +56,8 @@ function callBeyondContract(frame: Frame, state: State, call: Call, type: TypeNa
   const touchesFields = body.instructions.some(
     (each) => (each.op === 'getField' || each.op === 'putField') && each.object !== undefined,
   );
-  if (!touchesFields) return frame.run.follow(frame, state, method, call);
+  // Code that seems never to return has met those fields empty.
+  if (!touchesFields) return frame.run.follow(frame, state, method, call) ?? false;
   const summary = world.summaries.of(method, type, world.task);
   if (
     !summary.complete ||
@@ -104,6 +105,10 @@ export function libraryCall(frame: Frame, state: State, given: Call, target: Tar
   const call =
     declared.parameters.length === given.args.length && !method?.isNative ? { ...given, method: declared } : given;
   if (ENDS_THE_PROGRAM.has(`${declared.owner}.${declared.name}`)) return undefined;
+  if (isIndirection(declared)) {
+    const { state: after } = opaqueCall(frame, state, call);
+    return { state: after, value: skipApplicationCode(frame, after, inputsOf(call), call.method.returns, {}) };
+  }
   const modelled = callWithoutCode(frame, state, call, target, declared);
   if (modelled !== false) return modelled;
   const exit = method ? frame.run.follow(frame, state, method, call) : false;

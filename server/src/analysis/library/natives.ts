@@ -1,5 +1,5 @@
 // Carries out the written models of code that bytecode cannot show.
-import { readsFile, type Model } from '../../contracts/models';
+import { ARRAY_BASE, readsFile, sizeOf, type Model } from '../../contracts/models';
 import { elementType, isArray, isPrimitive, OBJECT, STRING, UNKNOWN_TYPE } from '../../flow/types';
 import { areSame } from '../machine/arithmetic';
 import { authorOf, inputsOf, type Call, type Exit, type Frame } from '../machine/frame';
@@ -59,7 +59,27 @@ function placeOf(
   return isIndexed && args[1] ? elementAt(state, base, args[1]) : { base, slot: OTHER_ELEMENTS };
 }
 
+/** The elements of a byte array that `Unsafe` reads or writes as one number, where the offset is known. */
+function bytesAt(state: State, { method, args: [base, offset] }: Call): Place[] | undefined {
+  const start = numberOf(offset);
+  const type = /^(?:get|put)(Byte|Char|Short|Int|Long|Float|Double)/.exec(method.name)?.[1].toLowerCase();
+  if (start === undefined || !type || !base.objects.length || base.objects.some((array) => array.type !== 'byte[]'))
+    return undefined;
+  return Array.from({ length: sizeOf(type) }, (_, index) =>
+    elementAt(state, base, scalarValue(start - ARRAY_BASE + index)),
+  );
+}
+
 function access(frame: Frame, entry: State, call: Call, model: Extract<Model, { is: 'access' }>): Exit | undefined {
+  const bytes =
+    model.address === 'offset' && (model.access === 'get' || model.access === 'set') && bytesAt(entry, call);
+  if (bytes) {
+    if (model.access === 'set') for (const byte of bytes) store(frame, entry, byte, derived(ANY_PRIMITIVE));
+    return {
+      state: entry,
+      value: withFrom(ANY_PRIMITIVE, joinAll(bytes.map((byte) => load(frame, entry, byte))).from),
+    };
+  }
   const place = placeOf(frame, entry, call, model.address);
   if (!place) return undefined;
   let state = entry;
@@ -208,12 +228,11 @@ export function performModel(frame: Frame, state: State, call: Call, model: Mode
       touchHiddenState(frame, state, call, !readsFile(model));
       frame.run.hasGuessed = true;
       return method.returns === 'java.nio.file.Path' ? { state, value: args[model.path] } : unknown();
+    case 'locking':
+      if (receiver && isDirect(frame)) writeWhole(frame, state, [...partsOf(frame, state, [receiver])], NOTHING);
+      return unknown();
     case 'inert':
     case 'elementHandle': {
-      // A library's own locking is not worth following; the application's can be asked about.
-      if (receiver && isDirect(frame) && world.is(method.owner, 'java.util.concurrent.locks.Lock')) {
-        writeWhole(frame, state, [...partsOf(frame, state, [receiver])], NOTHING);
-      }
       const object = receiver && method.name === 'getClass' ? singleObject(receiver) : undefined;
       const isExact = object?.kind === 'new' && space.isSource(object.type);
       return isExact ? { state, value: derived(scalarValue(space.names.classLiteral(object.type))) } : unknown();

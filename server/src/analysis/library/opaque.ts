@@ -1,4 +1,5 @@
 // What is assumed of library code that is not followed.
+import { isPlatformClass } from '../../contracts/lookup';
 import { CONSTRUCTOR } from '../../flow/classes';
 import type { MethodRef } from '../../flow/code';
 import { isArray, isValueType, OBJECT, shortName, UNKNOWN_TYPE } from '../../flow/types';
@@ -50,6 +51,9 @@ export function partsOf(frame: Frame, state: State, values: readonly Value[]): S
           : slot.kind === 'model' && slot.name.startsWith('capture') && !isApplicationCode(frame, object));
       if (isInner) for (const part of cell.value.objects) if (!part.isAmbient) parts.add(part);
     }
+    // What an earlier call that was not followed put in a field has no cell here, and can have been written since.
+    for (const [{ field }, part] of object.children)
+      if (field && !space.isSource(field.owner) && !part.isAmbient && state.heap.has(part)) parts.add(part);
   }
   return parts;
 }
@@ -106,6 +110,21 @@ function problemOf(frame: Frame, method: MethodRef): string | undefined {
   return `${name} was not found in the workspace or on the class path. Add its jar to the class path to see into it.`;
 }
 
+/**
+ * The application's objects that a mapper or a bean utility may fill by reflection: those that a library other than the
+ * JDK takes as a plain `Object`. What it takes as a type variable it only holds, and what a logger takes it only prints.
+ */
+function openToReflection(frame: Frame, { method, args }: Call): Obj[] {
+  const { world, space } = frame.run;
+  if (isPlatformClass(method.owner) || /[.$]Log(ger)?$/.test(method.owner)) return [];
+  const declared = world.method(method)?.genericParameters ?? [];
+  return args
+    .flatMap(({ objects }, index) =>
+      method.parameters[index] === OBJECT && declared[index]?.kind !== 'variable' ? objects : [],
+    )
+    .filter(({ type, traits }) => !traits.closure && space.isSource(type));
+}
+
 /** State that a class keeps outside the objects that it is given, such as files and system properties. */
 export function touchHiddenState(frame: Frame, state: State, { method }: Call, writes = true): void {
   const statics = frame.run.space.staticsOf(method.owner);
@@ -151,7 +170,7 @@ export function opaqueCall(frame: Frame, entry: State, call: Call, callsBack = t
         (isBlind || !run.space.isSource(object.type) || receiver?.objects.includes(object)),
     );
     for (const input of inputs) escape(state, input);
-    writeWhole(frame, state, written, given, problem);
+    writeWhole(frame, state, [...new Set([...written, ...openToReflection(frame, call)])], given, problem);
     const elements = [...reached].flatMap((object) =>
       [...state.contents(object).cells].flatMap(([slot, { value }]) => (slot.kind === 'element' ? value.objects : [])),
     );

@@ -1,10 +1,10 @@
 // Calls on strings and boxes, whose insides are not followed because nothing can change them.
 import { BOXES, isArray, isPrimitive, STRING } from '../../flow/types';
-import { authorOf, unsure, type Call, type Exit, type Frame } from '../machine/frame';
+import { authorOf, inputsOf, unsure, type Call, type Exit, type Frame } from '../machine/frame';
 import { allocate, storeMaybe } from '../machine/memory';
 import { unknownValue } from '../machine/unknown';
 import { cellOf } from '../state/cells';
-import { DERIVED } from '../state/model';
+import { DERIVED, type Writers } from '../state/model';
 import { union } from '../state/sets';
 import { OTHER_ELEMENTS, SIZE } from '../state/slots';
 import type { State } from '../state/state';
@@ -53,6 +53,9 @@ export function scalarCall(frame: Frame, state: State, call: Call): Exit {
       : unknownValue(frame, method.returns, authorOf(frame, 'makes'));
   // A result computed from a string is as much the doing of whoever made that string.
   const madeBy = isDirect(frame) && receiver ? doubted(receiver.from) : [];
+  const inputs = inputsOf(call).reduce<Writers>((all, { from }) => union(all, from), [DERIVED]);
+  if (!isDirect(frame) && isPrimitive(method.returns) && inputs.length > 1)
+    return { state, value: { ...value, from: inputs, isComputed: true } };
   return {
     state,
     value: withFrom(value, madeBy.length > 0 ? union(madeBy, [unsure(authorOf(frame, 'makes'))]) : [DERIVED]),

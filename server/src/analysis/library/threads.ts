@@ -1,18 +1,32 @@
 // Threads start in native code, so their bytecode does not show that they run anything.
+import { setterOf } from '../../contracts/signatures';
 import { CONSTRUCTOR } from '../../flow/classes';
+import { OBJECT } from '../../flow/types';
 import { inputsOf, type Call, type Exit, type Frame } from '../machine/frame';
-import { escape } from '../machine/memory';
+import { escape, load, store, storeMaybe } from '../machine/memory';
 import { unknownValue } from '../machine/unknown';
 import { cellOf } from '../state/cells';
-import { NONE } from '../state/sets';
-import { RUNNABLE } from '../state/slots';
-import type { State } from '../state/state';
-import { joinAll, NOTHING, singleObject } from '../state/values';
+import { NONE, ordered, union } from '../state/sets';
+import { RUNNABLE, THREAD_LOCAL, THREAD_PROPERTIES } from '../state/slots';
+import { merged, type State } from '../state/state';
+import {
+  doubted,
+  isNull,
+  joinAll,
+  joinValues,
+  NOTHING,
+  NULL,
+  singleObject,
+  withFrom,
+  type Value,
+} from '../state/values';
 import { derived } from './boundary';
 import { callFunction, eventually, joinThread } from './callbacks';
 import { isApplicationCode, opaqueCall } from './opaque';
 
 const THREAD = 'java.lang.Thread';
+const THREAD_LOCALS = 'java.lang.ThreadLocal';
+const INITIAL_VALUE = { owner: THREAD_LOCALS, name: 'initialValue', parameters: [], returns: OBJECT };
 const RUN = { owner: THREAD, name: 'run', parameters: [], returns: 'void' };
 
 // These hand work to other threads, and run what they are given at a moment of their own.
@@ -24,6 +38,42 @@ const SCHEDULERS = [
   'java.lang.Thread$Builder',
   'java.util.concurrent.ForkJoinTask',
 ];
+
+/** The constructor is not followed, so a thread's fields mean nothing here. Each setter has a slot instead. */
+function property(frame: Frame, state: State, { method, args }: Call, base: Value): Exit | false {
+  const slot = THREAD_PROPERTIES.get(setterOf(method.name) ?? method.name);
+  if (!slot || method.owner !== THREAD) return false;
+  if (args.length === 0)
+    return { state, value: withFrom(unknownValue(frame, method.returns), load(frame, state, { base, slot }).from) };
+  store(frame, state, { base, slot }, args[0]);
+  return { state, value: NOTHING };
+}
+
+/** Its values are kept in the running thread, which only the JVM knows. One slot stands for those of all threads. */
+function threadLocalCall(frame: Frame, entry: State, { method, receiver: base, args }: Call): Exit | undefined | false {
+  if (!base || !['get', 'set', 'remove'].includes(method.name)) return false;
+  const place = { base, slot: THREAD_LOCAL };
+  const isElsewhere = frame.run.racingSince !== undefined;
+  if (method.name !== 'get') {
+    (isElsewhere ? storeMaybe : store)(frame, entry, place, args[0] ?? derived(NULL));
+    return { state: entry, value: NOTHING };
+  }
+  const held = load(frame, entry, place);
+  if (!held.isNullable && !isElsewhere) return { state: entry, value: held };
+  const first = frame.run.call(frame, entry.fork(), {
+    method: INITIAL_VALUE,
+    dispatch: 'virtual',
+    receiver: base,
+    args,
+  });
+  const state = merged(first?.state, entry);
+  if (first && !isNull(first.value)) storeMaybe(frame, state, place, derived(first.value));
+  const value = load(frame, state, place);
+  // Another thread does not see what this one has set, and so may find it as it was made.
+  const makers = ordered(base.objects.flatMap(({ creator }) => (isElsewhere && creator ? [creator] : [])));
+  const from = isElsewhere ? doubted(union(value.from, makers)) : value.from;
+  return { state, value: withFrom(isElsewhere ? joinValues(value, NULL) : value, from) };
+}
 
 function threadCall(frame: Frame, state: State, call: Call): Exit | undefined | false {
   const { method, receiver, args } = call;
@@ -48,7 +98,7 @@ function threadCall(frame: Frame, state: State, call: Call): Exit | undefined | 
       thread,
     );
   }
-  if (method.name !== 'join') return false;
+  if (method.name !== 'join') return property(frame, state, call, receiver);
   if (thread && args.length === 0) joinThread(frame, state, thread);
   return { state, value: derived(unknownValue(frame, method.returns)) };
 }
@@ -57,6 +107,7 @@ function threadCall(frame: Frame, state: State, call: Call): Exit | undefined | 
 export function concurrentCall(frame: Frame, state: State, call: Call): Exit | undefined | false {
   const { world } = frame.run;
   const { owner } = call.method;
+  if (owner === THREAD_LOCALS) return threadLocalCall(frame, state, call);
   if (world.is(owner, THREAD)) {
     const exit = threadCall(frame, state, call);
     return exit === false

@@ -1,7 +1,16 @@
 // Loads, stores and allocation on the abstract heap.
 import { isArray, type TypeName } from '../../flow/types';
 import { cellOf, doubtedCell, EMPTY_CELL, joinCells, type Cell } from '../state/cells';
-import { DERIVED, type Author, type Key, type Obj, type Slot, type Writer, type Writers } from '../state/model';
+import {
+  DERIVED,
+  NULL_KEY,
+  type Author,
+  type Key,
+  type Obj,
+  type Slot,
+  type Writer,
+  type Writers,
+} from '../state/model';
 import { NONE, ordered, union } from '../state/sets';
 import { familyOf, mayOverlap, OTHER_ELEMENTS } from '../state/slots';
 import { CONCURRENT, EARLIER, makeAllocation, UNCONSTRUCTED } from '../state/space';
@@ -12,6 +21,7 @@ import {
   doubted,
   identified,
   identityOf,
+  isNull,
   joinValues,
   objectValue,
   singleObject,
@@ -34,6 +44,7 @@ export interface Place {
 }
 
 export function keyOf(state: State, value: Value): Key | undefined {
+  if (isNull(value)) return NULL_KEY;
   const object = singleObject(value);
   if (!object) return value.isNullable ? undefined : constantOf(value);
   if (state.space.isEnumConstant(object)) return object;
@@ -105,7 +116,8 @@ export function readCell(frame: Frame, state: State, place: Place): Cell {
     const meant = fact ? [slot] : slotsMeant(state, object, slot);
     for (const each of meant) {
       const cell = observed(frame, state, object, each, fact?.cell ?? state.cell(object, each));
-      frame.run.reads.push({ object, slot: each, writers: cell.writers, isApplication: frame.isApplication });
+      const writers = union(cell.writers, cell.removed);
+      frame.run.reads.push({ object, slot: each, writers, isApplication: frame.isApplication });
       result = joinCells(result, cell);
       state.space.effort += JOIN_EFFORT + cell.writers.length;
     }

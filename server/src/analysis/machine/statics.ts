@@ -1,5 +1,6 @@
 // Class initialisation, and what static final fields are known to hold.
 import { memo } from '../../base/memo';
+import { ARRAY_BASE } from '../../contracts/models';
 import { readableBody, STATIC_INITIALISER, type FieldInfo } from '../../flow/classes';
 import type { Body, Label, Reg } from '../../flow/code';
 import type { TypeName } from '../../flow/types';
@@ -54,7 +55,10 @@ export function namedField(
 function evaluate(world: World, body: Body, register: Reg, at: Label): Scalar | undefined {
   const made = producers(body, register, at);
   const instruction = made?.length === 1 && made[0] < at ? body.instructions[made[0]] : undefined;
+  if (made && instruction?.op === 'compute' && instruction.operator === 'convert')
+    return evaluate(world, body, instruction.operands[0], made[0]);
   if (made && instruction?.op === 'call') {
+    if (instruction.method.name === 'arrayBaseOffset') return ARRAY_BASE;
     const inputs = instruction.receiver === undefined ? instruction.args : [instruction.receiver, ...instruction.args];
     return namedField(
       world,
@@ -69,7 +73,7 @@ function evaluate(world: World, body: Body, register: Reg, at: Label): Scalar | 
 
 const handles = new WeakMap<FieldInfo, Scalar | undefined>();
 
-/** The field that a static final handle or offset stands for, read off its class's initialiser. */
+/** The field, or the start of an array, that a static final handle or offset stands for, read off its class's initialiser. */
 function handleIn(world: World, field: FieldInfo): Scalar | undefined {
   return memo(handles, field, () => {
     if (!HANDLE_TYPE.test(field.type)) return undefined;
@@ -79,7 +83,7 @@ function handleIn(world: World, field: FieldInfo): Scalar | undefined {
       body?.instructions.findIndex((each) => each.op === 'putField' && world.mayName(each.field, field)) ?? -1;
     const instruction = body?.instructions[label];
     const found = body && instruction?.op === 'putField' ? evaluate(world, body, instruction.from, label) : undefined;
-    return typeof found === 'object' && found.meta === 'field' ? found : undefined;
+    return found === ARRAY_BASE || (typeof found === 'object' && found.meta === 'field') ? found : undefined;
   });
 }
 

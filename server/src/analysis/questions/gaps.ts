@@ -190,6 +190,9 @@ class Resolver {
           `${slot.name} may also be set by reflection or through a handle. Record a run to see who wrote it.`,
         );
       }
+      // A library that made the object, as a deserialiser does, can have filled it too.
+      if (object.kind === 'unknown' && object.creator)
+        findings.addAuthor(object.creator, { act: 'reaches', isSure: false, rank: 0.5 });
       return this.resolveField(gap, object, slot.field);
     }
     if (slot.kind === 'field' && !slot.field) {

@@ -79,8 +79,9 @@ export type Meta =
   { readonly meta: 'class'; readonly type: TypeName } | { readonly meta: 'field'; readonly field: FieldInfo };
 
 export type Scalar = number | string | Meta;
+export const NULL_KEY = { meta: 'null' } as const;
 /** An `Obj` is a key only where it is one object that compares by identity. */
-export type Key = Scalar | Obj;
+export type Key = Scalar | Obj | typeof NULL_KEY;
 
 /** What an object that a contract made shows of the container in its `backing` slot. */
 export interface View {

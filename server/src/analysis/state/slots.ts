@@ -25,6 +25,12 @@ export const POSITION = model('position');
 export const SNAPSHOT = model('snapshot');
 /** What a thread was given to run. */
 export const RUNNABLE = model('runnable', 'java.lang.Runnable');
+/** A thread's settings, by their setters. */
+export const THREAD_PROPERTIES: ReadonlyMap<string, Slot> = new Map(
+  ['Name', 'Daemon', 'Priority'].map((name) => [`set${name}`, model(name.toLowerCase())]),
+);
+/** What a `ThreadLocal` holds, for whichever thread. */
+export const THREAD_LOCAL = model('value');
 /** What a library class keeps outside any object that it is given: files, properties, a registry. */
 export const HIDDEN_STATE = model('state', 'int');
 

@@ -1,4 +1,5 @@
 // The last resort for a call whose code could not be followed: the calls that look most like its writer.
+import { setterOf } from '../../contracts/signatures';
 import type { Site } from '../../trace/sites';
 import type { Call, Step } from '../../trace/trace';
 import { valueKey, type Value } from '../../trace/values';
@@ -64,16 +65,20 @@ export function guess(log: CallLog, explainer: Explainer, read: Call, hint: Verd
   return { writer, role, isSure: false, doubts: doubts.slice(0, MAX_DOUBTS), selectedBy: hint?.selectedBy, note };
 }
 
-/** Where nothing is known to have written an object since it was made, a call that was handed the result comes first. */
-export function likeliestFirst({ trace }: CallLog, verdict: Verdict, { result }: Call): Verdict {
+/**
+ * Where nothing is known to have written an object since it was made, a call that was handed the result comes first.
+ * Numbers and flags are equal too often for that, unless the call is the getter's setter.
+ */
+export function likeliestFirst({ trace }: CallLog, verdict: Verdict, { result, site }: Call): Verdict {
   const { writer, doubts = [], role } = verdict;
   if (isSettled(verdict) || writer === undefined || !result || (role !== 'created' && role !== 'changed'))
     return verdict;
   const all = [writer, ...doubts];
-  const handed =
-    result.kind === 'object'
-      ? all.find((step) => trace.siteAt(step).kind === 'call' && has(trace.call(step), result))
-      : undefined;
+  const handed = all.find((step) => {
+    const { kind, member } = trace.siteAt(step);
+    const isTelling = result.kind === 'object' || member?.name === setterOf(site.member?.name ?? '');
+    return kind === 'call' && isTelling && has(trace.call(step), result);
+  });
   return handed === undefined
     ? verdict
     : { ...verdict, writer: handed, role: 'stored', doubts: all.filter((step) => step !== handed) };

@@ -9,7 +9,7 @@ import { methodDescriptor } from '../../flow/descriptors';
 import { Hierarchy } from '../../flow/hierarchy';
 import { isArray, OBJECT, shortName, type TypeName } from '../../flow/types';
 import type { Site, SiteId, SiteKind } from '../../trace/sites';
-import type { Call, Search, Trace, TraceEvent } from '../../trace/trace';
+import type { Call, Search, Step, Trace, TraceEvent } from '../../trace/trace';
 import type { ObjectId, Reference, Value } from '../../trace/values';
 import { lambdaHost, RunClasses } from './classes';
 
@@ -62,6 +62,7 @@ export class CallLog {
   private readonly callees = new Map<Site, Map<TypeName | undefined, Callee>>();
   private readonly sitesByKind = new Map<SiteKind, readonly Site[]>();
   private modelled?: readonly (readonly [Site, Model])[];
+  private collectors?: ReadonlySet<Site>;
   private readonly callSites = new Map<ObjectId, readonly Site[]>();
   private readonly firstEvents = new Map<ObjectId, TraceEvent | undefined>();
 
@@ -121,6 +122,23 @@ export class CallLog {
     );
   }
 
+  /** The library calls that got an object from a callback and can use it, as a collector does its supplier's container. */
+  borrowersOf(id: ObjectId): Call[] {
+    const { trace } = this;
+    const isUser = (site: Site): boolean => /^(collect|reduce)$/.test(site.member?.name ?? '');
+    this.collectors ??= new Set(this.sites('call').filter(isUser));
+    if (this.collectors.size === 0) return [];
+    const sites = this.sites('return').flatMap((site) => (site.method.synthetic ? [site.id] : []));
+    const found = new Set<Step>();
+    let count = 0;
+    for (const step of trace.find({ object: id, sites })) {
+      const caller = trace.caller(trace.event(step).frame);
+      if (caller !== undefined && this.collectors.has(trace.siteAt(caller))) found.add(caller);
+      if (++count > FEW_EVENTS) break;
+    }
+    return [...found].map((step) => trace.call(step));
+  }
+
   isLibraryReference({ dispatch, member }: Site): boolean {
     return dispatch === 'lambda' && member !== undefined && !this.classes.isRecorded(member.owner);
   }
@@ -170,7 +188,7 @@ export class CallLog {
   isUnmodifiable(id: ObjectId): boolean {
     const producer = this.producerOf(id);
     const effects = producer?.site.dispatch === 'static' ? this.calleeOf(producer).contract?.effects : undefined;
-    return effects?.length === 1 && effects[0].does === 'create';
+    return effects?.length === 1 && effects[0].does === 'create' && !effects[0].isModifiable;
   }
 
   /** False for an object of the application whose every field the recording follows. */

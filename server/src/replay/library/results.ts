@@ -2,6 +2,7 @@
 import type { Task } from '../../base/task';
 import { isPlatformClass } from '../../contracts/lookup';
 import { readsFile } from '../../contracts/models';
+import { setterOf } from '../../contracts/signatures';
 import { OBJECT } from '../../flow/types';
 import type { Call, Step } from '../../trace/trace';
 import { isEqualByText, valueKey, type Reference } from '../../trace/values';
@@ -47,7 +48,7 @@ function ofStatic(engines: Engines, call: Call, task: Task): Verdict {
     const verdict = engines.explainer({ seeds: [], sites, end: (call.end ?? call.step) + 1 }, task).resultOf(call);
     if (verdict?.writer !== undefined) return verdict;
   }
-  const setters = sites.filter(({ member }) => name.startsWith('get') && member?.name === `s${name.slice(1)}`);
+  const setters = sites.filter(({ member }) => member?.name === setterOf(name));
   const [writer] = lookalikes(log, call, setters);
   return writer === undefined
     ? itself

@@ -11,6 +11,7 @@ import type { Engines } from './engines';
 import { isConstruction, numberOf, objectOf, type CallLog } from './log';
 import { attempt, fieldKey, Instance, NEVER, type Cell as Version } from './machine/heap';
 import type { Explainer } from './machine/explain';
+import { unseenStore } from './reflection';
 import { MAX_DOUBTS, type Verdict } from './verdict';
 
 /** What an array needs to be answered from the log alone: no call kept it, so only those that get it can write it. */
@@ -85,7 +86,7 @@ export class Slots {
           ? { ...direct, value: cell && explainer?.shadow.world.valueIn(cell) }
           : direct;
       }
-    } else if (!isContradicted && !this.mayBeWritten(slot, isStore)) return undefined;
+    } else if (!isContradicted && !this.mayBeWritten(slot, isStore)) return unseenStore(log, slot, after, before, seen);
     const { explainer, cell } = this.byCode(slot, before, task);
     const verdict = cell && explainer.ofCell(cell, before, seen, true);
     const isRight = cell !== undefined && (seen === undefined || explainer.shadow.world.matches(cell.datum, seen));
@@ -97,7 +98,8 @@ export class Slots {
     if (isRight && verdict && !isOwn) return verdict;
     if (isRight && !isContradicted && after !== undefined) {
       const isOpen = doubts.length > 0 || explainer.shadow.family.start > after;
-      return isOpen ? { writer: after, role: 'stored', isSure: false, doubts, note: verdict?.note } : undefined;
+      if (isOpen) return { writer: after, role: 'stored', isSure: false, doubts, note: verdict?.note };
+      return slot.kind === 'field' ? unseenStore(log, slot, after, before, seen) : undefined;
     }
     const [writer, ...others] = doubts.length > 0 ? doubts : this.suspects(object, after, before);
     if (writer === undefined && !isContradicted) return undefined;

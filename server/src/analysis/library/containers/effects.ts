@@ -1,5 +1,6 @@
 // Carries out a call's contract on the abstract heap.
 import type { Contract, Effect } from '../../../contracts/contract';
+import { shapeOf } from '../../../contracts/lookup';
 import { CONSTRUCTOR } from '../../../flow/classes';
 import { isArray, OBJECT } from '../../../flow/types';
 import { joinExits, unsure, type Call, type Exit, type Frame } from '../../machine/frame';
@@ -9,8 +10,9 @@ import type { State } from '../../state/state';
 import { doubted, joinValues, NOTHING, objectValue } from '../../state/values';
 import { derived } from '../boundary';
 import { hooksOf } from '../callbacks';
-import { isApplicationCode, partsOf } from '../opaque';
+import { isApplicationCode, partsOf, writeWhole } from '../opaque';
 import { move, removeSome } from './changes';
+import { anyItem } from './elements';
 import { windowsOf } from './windows';
 import { visit } from './visits';
 import { transform, create, copyElements } from './making';
@@ -60,6 +62,12 @@ function finish(work: Performance): Exit {
   );
   for (const closure of call.method.name === CONSTRUCTOR ? [] : closures) {
     if (work.window) visit(work, work.window, objectValue(closure), true);
+    // A collector fills the container that its supplier gives.
+    if (work.result && call.method.name === 'collect') {
+      const supplied = work.produced.objects.filter(({ type }) => shapeOf(type, frame.run.world.hierarchy));
+      const given = work.window && anyItem(frame, work.state, work.window)?.value;
+      writeWhole(frame, work.state, supplied, given ?? NOTHING);
+    }
     if (work.result && call.method.name.startsWith('orElseGet'))
       work.result = joinValues(work.result, derived(work.produced));
   }

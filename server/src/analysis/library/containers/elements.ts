@@ -16,6 +16,7 @@ import {
   isNothing,
   joinAll,
   joinValues,
+  NULL,
   objectValue,
   scalarValue,
   singleObject,
@@ -28,7 +29,10 @@ import { makeView, shownSize, type Window } from './windows';
 // More elements than this are copied or searched as one.
 const MAX_LISTED = 48;
 
-const keyValue = (key: Key): Value => (typeof key === 'object' && 'id' in key ? objectValue(key) : scalarValue(key));
+function keyValue(key: Key): Value {
+  if (typeof key !== 'object') return scalarValue(key);
+  return 'id' in key ? objectValue(key) : key.meta === 'null' ? NULL : scalarValue(key);
+}
 
 /** The key of the map's element at `place`, whose cell is `cell`. */
 function keyAt(frame: Frame, state: State, { base, slot }: Place, cell: Cell): Value {

@@ -2,6 +2,7 @@
 import type { Task } from '../../../base/task';
 import { canChange, type Contract, type Effect } from '../../../contracts/contract';
 import { shapeOf } from '../../../contracts/lookup';
+import { isIndirection } from '../../../contracts/models';
 import { isArray, OBJECT } from '../../../flow/types';
 import type { Site } from '../../../trace/sites';
 import type { Call, Step } from '../../../trace/trace';
@@ -140,7 +141,8 @@ export class Simulation {
     store.isExact =
       this.log.behavesAsPlatform(made.type) &&
       (creation !== undefined || isStream || call.site.member?.name === 'newInstance') &&
-      !isArray(made.type);
+      !isArray(made.type) &&
+      this.log.borrowersOf(made.id).length === 0;
     const isSorted =
       hierarchy.isSubtype(made.type, 'java.util.SortedMap') || hierarchy.isSubtype(made.type, 'java.util.SortedSet');
     const { parameters } = this.log.calleeOf(call).method;
@@ -171,7 +173,8 @@ export class Simulation {
     const skipped = operands.length - call.args.length;
     operands.forEach((operand, position) => {
       const store = this.handleOf(operand)?.store;
-      const isOpaque = method.parameters[position - skipped] === OBJECT && call.site.dispatch !== 'lambda';
+      const isOpaque =
+        method.parameters[position - skipped] === OBJECT && call.site.dispatch !== 'lambda' && !isIndirection(method);
       if (!store || isOpaque || store.created === call.step) return;
       store.doubt(call.step);
       if (position >= skipped || (objectOf(call.result)?.text === undefined && objectOf(call.result)))

@@ -3,7 +3,7 @@ import { shapeOf } from '../../../contracts/lookup';
 import type { Step } from '../../../trace/trace';
 import { isConstruction, objectOf, operandsOf } from '../log';
 import type { Verdict } from '../verdict';
-import { isCached } from './bookkeeping';
+import { isCached, mayBeCached } from './bookkeeping';
 import { Instance, isSame, latestElement, NEVER, partsOf, type Cell } from './heap';
 import { Probe, type Change } from './probe';
 import type { Outcome, Shadow } from './shadow';
@@ -97,6 +97,9 @@ export function derivedVerdict(shadow: Shadow, outcome: Outcome): Verdict | unde
       change?.isSure && change.cell && change.cell.stored > element.stored ? change.cell.stored : undefined;
     return { writer: element.origin, role: 'stored', isSure: element.isSure, selectedBy };
   }
+  // Where earlier states cannot be tried, the writer behind a cache cannot be found.
+  const last = change ? change.cell : source;
+  if (!change?.isSure && last && mayBeCached(shadow, last)) return undefined;
   if (source && (!change || (change.cell === source && !change.isSure))) return verdictOn(shadow.world, source, false);
   if (!change) return undefined;
   const { cell, isSure, passed } = change;

@@ -1,12 +1,13 @@
 // Turns what interpretation learned into verdicts.
 import type { Summary } from '../../../analysis/summary';
 import { memo } from '../../../base/memo';
+import { isIndirection } from '../../../contracts/models';
 import type { Call, Step } from '../../../trace/trace';
 import { valueKey, type Reference, type Value } from '../../../trace/values';
 import { hasFailed, objectOf, operandsOf } from '../log';
 import { isSettled, MAX_DOUBTS, type Verdict } from '../verdict';
 import { Instance, isSame, NEVER, partsOf, reachable, slotName, type Cell } from './heap';
-import { isBookkeeping, isCached } from './bookkeeping';
+import { isBookkeeping, isCached, mayBeCached } from './bookkeeping';
 import { derivedVerdict } from './derived';
 import { Probe } from './probe';
 import { stepOf, verdictOn } from './versions';
@@ -42,6 +43,11 @@ export class Explainer {
       : isRepeat
         ? verdictOn(this.shadow.world, only, false)
         : derivedVerdict(this.shadow, outcome);
+    // A snapshot showed a change to what it read, and no call that was followed accounts for that.
+    const isUnaccounted = [...outcome.reads.keys()].some(
+      (cell) => !cell.isSure && cell.stored === NEVER && cell.at > (verdict?.writer ?? NEVER),
+    );
+    if (isUnaccounted && !source?.isGiven) return undefined;
     const doubted = verdict && this.doubted(verdict, holders, outcome.at, source?.isGiven ? call.result : undefined);
     const last = Math.max(doubted?.writer ?? NEVER, ...(doubted?.doubts ?? []));
     const isGuaranteed =
@@ -102,7 +108,11 @@ export class Explainer {
   }
 
   private ofElement(outcome: Outcome, source: Cell): Verdict {
-    const { copiedFrom, holder, origin } = source;
+    const { copiedFrom, takenFrom, holder, origin } = source;
+    if (takenFrom && mayBeCached(this.shadow, source)) {
+      const behind = this.ofElement(outcome, takenFrom);
+      return isCached(this.shadow, source) ? behind : { ...behind, isSure: false };
+    }
     const isPiped = copiedFrom && holder.type.startsWith('java.util.Optional');
     if (isPiped) return { ...verdictOn(this.shadow.world, copiedFrom, false), through: origin };
     const selection = new Probe(this.shadow, outcome, true).lastChange(origin);
@@ -153,7 +163,10 @@ export class Explainer {
     const reached = memo(this.reaches, outcome, () => reachable(operands.map((operand) => world.datumOf(operand))));
     const touched = [...holders].filter((holder) => reached.has(holder));
     const isSeen = touched.every(({ id }) => id !== undefined && covered?.has(id));
-    const isHanded = value !== undefined && call.args.some((arg) => valueKey(arg) === valueKey(value));
+    // An indirect call's arguments are in an array, out of sight.
+    const isHanded =
+      isIndirection(log.calleeOf(call).method) ||
+      (value !== undefined && call.args.some((arg) => valueKey(arg) === valueKey(value)));
     if (touched.length === 0 || (isSeen && !isHanded)) return false;
     const summary = this.summaryOf(call);
     return !summary?.complete || Object.values(summary.writes).some((guarantee) => guarantee !== 'never');

@@ -1,5 +1,6 @@
 // Which library calls can bear on an object: those on it, and on whatever it was ever handed over with.
 import type { Task } from '../../../base/task';
+import { isIndirection } from '../../../contracts/models';
 import { OBJECT } from '../../../flow/types';
 import type { Site } from '../../../trace/sites';
 import type { Call, Step } from '../../../trace/trace';
@@ -40,7 +41,8 @@ const isDescription = ({ type }: Reference): boolean =>
 /** A call that takes an object only as an `Object` can keep it and give it back, but cannot change it or open a way to. */
 function canChangeAt(log: CallLog, site: Site, { type }: Reference): boolean {
   const { method, model } = log.calleeAt(site);
-  if (site.dispatch === 'lambda' || model?.is === 'access' || model?.is === 'arraycopy') return true;
+  if (site.dispatch === 'lambda' || model?.is === 'access' || model?.is === 'arraycopy' || isIndirection(method))
+    return true;
   const types =
     site.dispatch === 'virtual' || site.dispatch === 'special'
       ? [method.owner, ...method.parameters]
@@ -146,6 +148,7 @@ export function familyOf(log: CallLog, { seeds, sites = [], asked, end }: Reques
     const producer = log.producerOf(id) ?? log.superConstructionOf(id);
     if (producer) gatherer.add(producer);
     if (isDescription(member) || (!isSeed && log.isUnmodifiable(id))) continue;
+    for (const call of log.borrowersOf(id)) gatherer.add(call);
     gatherer.take(
       log.sitesWith(id).filter((site) => canChangeAt(log, site, member)),
       id,

@@ -39,6 +39,8 @@ export interface Cell {
   /** The last snapshot that showed this value. */
   seenAt?: Step;
   copiedFrom?: Cell;
+  /** The other field that `origin` took this number from. */
+  takenFrom?: Cell;
   previous?: Cell;
 }
 

@@ -1,17 +1,11 @@
 // Unsafe, variable handles, field updaters and reflective access: loads and stores by a computed address.
-import type { Access, Address } from '../../../contracts/models';
+import { ARRAY_BASE, sizeOf, type Access, type Address } from '../../../contracts/models';
 import type { MethodRef, Operator } from '../../../flow/code';
 import { elementType, isArray, isPrimitive, type TypeName } from '../../../flow/types';
 import { calculate, convert } from './arithmetic';
 import { fault, fieldKey, latestElement, numberIn, objectIn, STATIC_ROUTE, Stuck, UNKNOWN } from './heap';
 import type { Instance, Route, SlotKey, Tracked } from './heap';
 import type { Native, Runtime } from './runtime';
-
-export const ARRAY_BASE = 16;
-
-const SIZES: Readonly<Record<TypeName, number>> = { boolean: 1, byte: 1, char: 2, short: 2, long: 8, double: 8 };
-
-export const sizeOf = (type: TypeName): number => SIZES[type] ?? 4;
 
 interface Location {
   readonly type: TypeName;

@@ -1,6 +1,6 @@
 // The methods that the interpreter answers itself: the written models, and what only the JVM knows.
 import { memo } from '../../../base/memo';
-import { modelOf, type Model } from '../../../contracts/models';
+import { ARRAY_BASE, modelOf, sizeOf, type Model } from '../../../contracts/models';
 import { rowFor } from '../../../contracts/signatures';
 import type { MethodRef } from '../../../flow/code';
 import { BOXES, elementType, isArray, isPrimitive, OBJECT, STRING, type TypeName } from '../../../flow/types';
@@ -18,7 +18,7 @@ import {
   UNKNOWN,
 } from './heap';
 import type { Datum, Tracked } from './heap';
-import { accessNative, ARRAY_BASE, sizeOf } from './memory';
+import { accessNative } from './memory';
 import type { Native, Natives, Runtime } from './runtime';
 import { STRING_NATIVES, textIn } from './strings';
 
@@ -152,7 +152,11 @@ const UNSAFE: Natives = {
   'getUnsafe()': (_, __, { owner }) => ({ datum: new Instance(owner, NEVER, false) }),
 };
 
-const TRY_LOCK: Natives = { 'tryLock(*)': constant(1) };
+/** A library's own locking is passed over; where the application calls the method, its code is followed. */
+const insideLibrary =
+  (native: Native): Native =>
+  (runtime, ...rest) =>
+    runtime.caller === undefined ? undefined : native(runtime, ...rest);
 
 const NATIVES: Readonly<Record<TypeName, Natives>> = {
   ...Object.fromEntries([...BOXES].map(([primitive, box]) => [box, boxing(primitive)])),
@@ -193,7 +197,7 @@ const NATIVES: Readonly<Record<TypeName, Natives>> = {
   },
   'java.lang.Runtime': { 'availableProcessors()': constant(1) },
   'java.lang.Thread': {
-    'currentThread() currentCarrierThread()': ({ thread }) => ({ datum: thread }),
+    'currentThread() currentCarrierThread()': ({ thread }) => ({ datum: thread, route: STATIC_ROUTE }),
     'interrupted()': constant(0),
   },
   'java.lang.Float': {
@@ -284,7 +288,7 @@ const NATIVES: Readonly<Record<TypeName, Natives>> = {
   'jdk.internal.misc.VM': { 'getSavedProperty(_)': constant(null), 'isBooted()': constant(1) },
   'jdk.internal.misc.Unsafe': UNSAFE,
   'sun.misc.Unsafe': UNSAFE,
-  'java.util.concurrent.locks.ReentrantLock': TRY_LOCK,
+  'java.util.concurrent.locks.ReentrantLock': { 'tryLock(*)': insideLibrary(constant(1)) },
   'java.util.concurrent.locks.AbstractQueuedSynchronizer$ConditionObject': { 'await*(*)': blocks },
   'java.util.concurrent.locks.LockSupport': { 'park*(*)': blocks },
 };
@@ -326,6 +330,8 @@ function modelled(method: MethodRef): Native | undefined {
       return (runtime, [type, length]) => runtime.allocate(`${mirroredBy(type)}[]`, numberIn(length));
     case 'inert':
       return nothing;
+    case 'locking':
+      return insideLibrary(nothing);
     default:
       return undefined;
   }

@@ -142,11 +142,15 @@ export class Probe {
     });
   }
 
-  /** Whether making the call a second time stores nothing and gives the same: then what it stored is a cache. */
-  isIdempotent(): boolean {
+  /**
+   * Whether making the call a second time stores nothing and gives the same: then what it stored is a cache. Undefined
+   * if it cannot be followed.
+   */
+  isIdempotent(): boolean | undefined {
     const { call, shadow } = this;
     const again = this.sample((call.end ?? this.outcome.at) + 1);
-    if (!again?.result || again.transaction.hasStores()) return false;
+    if (!again) return undefined;
+    if (!again.result || again.transaction.hasStores()) return false;
     return shadow.world.matches(again.result.datum, call.result) || again.print === this.sample(this.outcome.at)?.print;
   }
 

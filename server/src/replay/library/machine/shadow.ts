@@ -82,6 +82,7 @@ export class Shadow {
   /** Calls that had to wait for another thread, and take effect at their end. */
   private readonly waiting: Call[] = [];
   private readonly shared: ReadonlySet<Call>;
+  private handedOver?: Step;
   private next = 0;
   private pool = POOL_FUEL;
 
@@ -197,6 +198,8 @@ export class Shadow {
     const settled = { ...outcome, cells: [...outcome.cells, ...cells], covered };
     this.outcomes.set(call.step, settled);
     if (!isReader) this.unexplained.push(settled);
+    if (call.args.some((arg) => arg.kind === 'object' && this.world.known(arg.id)?.closure))
+      this.handedOver = call.step;
   }
 
   /** Whether what is written down about the method rules out that it changes an operand. */
@@ -281,8 +284,16 @@ export class Shadow {
     return { step: call.step, isSure, given: new Set(call.args.map(valueKey)), moves: !copies };
   }
 
-  /** For a change that happened outside any call that could be followed, the likeliest cause is the last that could not. */
+  /**
+   * For a change that happened outside any call that could be followed, the likeliest cause is the last that could not.
+   * One that handed over a reference to a library's method comes first: another thread may have run that since.
+   */
   private unknownBlame(): Blame {
-    return { step: this.unexplained.at(-1)?.call.step ?? NEVER, isSure: false, given: new Set(), moves: false };
+    return {
+      step: this.handedOver ?? this.unexplained.at(-1)?.call.step ?? NEVER,
+      isSure: false,
+      given: new Set(),
+      moves: false,
+    };
   }
 }

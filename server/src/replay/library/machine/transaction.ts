@@ -92,15 +92,17 @@ export class Transaction {
     const homes = this.homes();
     for (const { cell, value } of this.flushed) {
       const { source, route } = value;
-      // A number that goes from one field to another, as a buffer's position becomes its limit, is not an element.
-      if (!source || (typeof cell.datum !== 'object' && typeof cell.key === 'string' && cell.key !== source.key))
-        continue;
+      if (!source) continue;
       const home = homes.get(cell.holder);
-      if (home === undefined ? handsOver(route) : home === route) {
+      // A number that goes from one field to another, as a buffer's position becomes its limit, is not an element.
+      if (typeof cell.datum !== 'object' && typeof cell.key === 'string' && cell.key !== source.key)
+        cell.takenFrom = source;
+      else if (home === undefined ? handsOver(route) : home === route) {
         cell.origin = source.origin;
         cell.isSure = source.isSure;
         cell.isUpdate = source.isUpdate;
         cell.copiedFrom = source.copiedFrom;
+        cell.takenFrom = source.takenFrom;
       } else cell.copiedFrom = source;
     }
     return this.flushed.map(({ cell }) => cell);

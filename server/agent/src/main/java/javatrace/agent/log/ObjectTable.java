@@ -170,19 +170,16 @@ final class ObjectTable {
     String text = Types.text(object);
     boolean array = object.getClass().isArray();
     boolean cut = text != null && text.length() > MAX_TEXT;
-    boolean hashed = !(object instanceof String);
     Bytes out = descriptions;
     out.size = out.committed;
     out.number(id).number(typeId);
     out.number(
-        (hashed ? HAS_HASH : 0)
+        HAS_HASH
             | (array || cut ? HAS_LENGTH : 0)
             | (object instanceof Enum ? HAS_ORDINAL : 0)
             | (text != null ? HAS_TEXT : 0)
             | (cut ? HAS_DIGEST : 0));
-    if (hashed) {
-      out.number(hash);
-    }
+    out.number(hash);
     if (array || cut) {
       out.number(array ? Array.getLength(object) : text.length());
     }

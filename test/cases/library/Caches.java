@@ -1,0 +1,29 @@
+import java.nio.ByteBuffer;
+import java.util.*;
+
+public class Caches {
+    public static void main(String[] args) {
+        Calendar calendar = new GregorianCalendar(2020, 1, 1);
+        calendar.set(Calendar.YEAR, 2021); /*=year*/
+        calendar.set(Calendar.MINUTE, 5);
+        calendar.getTime();
+        System.out.println(calendar./*?year*/get(Calendar.YEAR));
+
+        Date date = new Date(100);
+        date.getDate();
+        date.setMinutes(3); /*=time*/
+        System.out.println(date./*?time*/getTime());
+
+        BitSet bits = new BitSet();
+        bits.flip(12);
+        bits.set(13, true); /*=length*/
+        System.out.println(bits./*?length*/length());
+
+        ByteBuffer buffer = ByteBuffer.allocate(32);
+        buffer.putLong(0, 1); /*=first*/ /*!second*/
+        buffer.putLong(8, 1); /*!first*/
+        buffer.put(15, (byte) 2); /*=second*/ /*!first*/
+        System.out.println(buffer./*?first*/getLong(0));
+        System.out.println(buffer./*?second*/getLong(8));
+    }
+}

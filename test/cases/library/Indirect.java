@@ -1,0 +1,35 @@
+import java.io.*;
+import java.lang.invoke.MethodHandles;
+import java.util.*;
+import java.util.stream.*;
+
+public class Indirect implements Serializable {
+    int count;
+    String label;
+
+    public void setCount(int count) {
+        this.count = count; /*=invoked*/
+    }
+
+    public static void main(String[] args) throws Throwable {
+        Indirect target = new Indirect();
+        target.count = 1;
+        MethodHandles.lookup().findSetter(Indirect.class, "count", int.class).invoke(target, 1); /*=handled*/
+        System.out.println(target./*?handled*/count);
+        Indirect.class.getMethod("setCount", int.class).invoke(target, 4);
+        System.out.println(target./*?invoked*/count);
+
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        target.label = "saved";
+        new ObjectOutputStream(bytes).writeObject(target);
+        ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()));
+        Indirect restored = (Indirect) in.readObject(); /*=restored*/
+        System.out.println(restored./*?restored*/label);
+
+        List<String> names = new ArrayList<>();
+        names.add("a"); /*=kept*/
+        Stream.of("a").collect(Collectors.toCollection(() -> names)); /*=collected*/
+        System.out.println(names./*?collected*/get(1));
+        System.out.println(names./*?kept*/get(0));
+    }
+}

@@ -1,0 +1,119 @@
+// A library that fills the application's objects by reflection, or has collections with methods of their own.
+const { check } = require('../support/check');
+const { compiled, recorded } = require('./support');
+
+const BEANS = `
+package beans;
+
+public class Beans {
+    public static void set(Object bean, String name, Object value) throws Exception {
+        for (java.lang.reflect.Field field : bean.getClass().getFields())
+            if (field.getName().equals(name)) field.set(bean, value);
+    }
+
+    public interface Mapper { void update(Object bean); <T> void keep(T item); }
+
+    public interface Logger { void info(String format, Object argument); }
+}`;
+
+const COUNTS = `
+package beans;
+
+public class Counts {
+    private final java.util.Map<Object, int[]> counts = new java.util.HashMap<>();
+
+    public void add(Object item) { counts.put(item, new int[] {1}); }
+    public void clear() { counts.clear(); }
+    public int count(Object item) { int[] count = counts.get(item); return count == null ? 0 : count[0]; }
+}`;
+
+const ORDERED = `
+package beans;
+
+public class Ordered extends java.util.HashMap<String, String> {
+    private final java.util.List<String> order = new java.util.ArrayList<>();
+
+    private java.util.List<String> order() { return order; }
+    public int rank(String key) { if (key != null) throw new IllegalStateException(); return order().indexOf(key); }
+}`;
+
+let classPath;
+beforeAll(() => {
+  classPath = [compiled({ 'beans/Beans.java': BEANS, 'beans/Counts.java': COUNTS, 'beans/Ordered.java': ORDERED })];
+});
+
+test('a library that takes an object as an Object may fill it, unless it only holds or logs it', () =>
+  check(
+    {
+      'Main.java': `
+        import beans.Beans.*;
+
+        public class Main {
+            int age;
+
+            static int update(Mapper mapper, Logger log) {
+                Main person = new Main();
+                person.age = 1; /*=age*/
+                mapper.update(person); /*=age*/
+                mapper.keep(person); /*!age*/
+                log.info("{}", person); /*!age*/
+                return person./*?age*/age;
+            }
+        }`,
+    },
+    { classPath },
+  ));
+
+test('a result that depends on a missing key is written by the call that removed it', () =>
+  check(
+    {
+      'Main.java': `
+        public class Main {
+            public static void main(String[] args) {
+                beans.Counts counts = new beans.Counts();
+                counts.add("a"); /*!count*/
+                counts.clear(); /*=count*/
+                System.out.println(counts./*?count*/count("a"));
+            }
+        }`,
+    },
+    { classPath },
+  ));
+
+test("a collection's own method that seems never to return does not end the analysis", () =>
+  check(
+    {
+      'Main.java': `
+        public class Main {
+            public static void main(String[] args) {
+                beans.Ordered map = new beans.Ordered();
+                map.put("a", "b"); /*=value*/
+                map.rank("a");
+                System.out.println(map./*?value*/get("a"));
+            }
+        }`,
+    },
+    { classPath },
+  ));
+
+test('a reflective store of the value that was there takes the guarantee from the store before it', async () => {
+  const run = await recorded(
+    `public class Main {
+        public String name;
+        public String city;
+
+        public static void main(String[] args) throws Exception {
+            Main person = new Main();
+            person.city = "York"; /*=city*/
+            person.name = "York"; /*=name*/
+            beans.Beans.set(person, "name", "York"); /*=name*/
+            System.out.println(person./*?name*/name + person./*?city*/city);
+        }
+    }`,
+    { classPath },
+  );
+  const [name, city] = [await run.ask('lastWrite', 'name'), await run.ask('lastWrite', 'city')];
+  expect(run.linesOf(name.writers)).toEqual(run.marked('name').toReversed());
+  expect(name.writers.map(({ evidence }) => evidence)).toEqual(['possible', 'possible']);
+  expect([run.linesOf(city.writers), city.writers[0].evidence]).toEqual([run.marked('city'), 'recorded']);
+});
