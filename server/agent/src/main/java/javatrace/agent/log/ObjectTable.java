@@ -1,7 +1,6 @@
 package javatrace.agent.log;
 
 import java.lang.ref.SoftReference;
-import java.lang.ref.WeakReference;
 import java.lang.reflect.Array;
 import java.util.List;
 
@@ -10,33 +9,24 @@ final class ObjectTable {
   // Enough for keys, messages and lines of text. A longer string is told apart by its length and digest.
   private static final int MAX_TEXT = 4096;
 
+  // Nearly every event names an object that one of the last few did.
+  private static final int RECENT = 256;
+
   private static final int HAS_HASH = 1;
   private static final int HAS_LENGTH = 2;
   private static final int HAS_ORDINAL = 4;
   private static final int HAS_TEXT = 8;
   private static final int HAS_DIGEST = 16;
 
-  private static final class Entry extends WeakReference<Object> {
-    final int hash;
-    final int id;
-    Entry next;
-
-    Entry(Object object, int hash, int id, Entry next) {
-      super(object);
-      this.hash = hash;
-      this.id = id;
-      this.next = next;
-    }
-  }
-
   final Bytes descriptions = new Bytes(1 << 16);
 
   private final Log log;
 
   /** Soft, so that the JVM takes the table away before it would deny the program memory. Recording then ends. */
-  private SoftReference<Entry[]> table = new SoftReference<>(new Entry[1 << 12]);
+  private SoftReference<WeakIds> table = new SoftReference<>(new WeakIds(1 << 12));
 
-  private int entries;
+  private final WeakIds.Entry[] recent = new WeakIds.Entry[RECENT];
+
   private int lastId;
   private int typeCount;
 
@@ -59,8 +49,8 @@ final class ObjectTable {
 
   int idOf(Object object, ThreadState thread) {
     int hash = System.identityHashCode(object);
-    Entry known = find(object, hash);
-    return known != null ? known.id : add(object, hash, thread.constructing);
+    WeakIds.Entry entry = recent[hash & RECENT - 1];
+    return entry != null && entry.get() == object ? entry.id : lookUp(object, hash, thread.constructing);
   }
 
   Reservation reserve(Class<?> type) {
@@ -75,7 +65,7 @@ final class ObjectTable {
 
   void bind(Reservation reservation, Object object) {
     int hash = System.identityHashCode(object);
-    if (!reservation.bound && find(object, hash) == null) {
+    if (!reservation.bound && ids().find(object, hash) == null) {
       insert(object, hash, reservation.id);
     }
     reservation.bound = true;
@@ -91,25 +81,21 @@ final class ObjectTable {
     table.get();
   }
 
-  private Entry[] buckets() {
-    Entry[] buckets = table.get();
-    if (buckets == null) {
+  private WeakIds ids() {
+    WeakIds ids = table.get();
+    if (ids == null) {
       throw new OutOfMemoryError();
     }
-    return buckets;
-  }
-
-  private Entry find(Object object, int hash) {
-    Entry[] buckets = buckets();
-    Entry entry = buckets[hash & (buckets.length - 1)];
-    while (entry != null && (entry.hash != hash || entry.get() != object)) {
-      entry = entry.next;
-    }
-    return entry;
+    return ids;
   }
 
   @DontInline
-  private int add(Object object, int hash, Reservation constructing) {
+  private int lookUp(Object object, int hash, Reservation constructing) {
+    WeakIds.Entry known = ids().find(object, hash);
+    if (known != null) {
+      recent[hash & RECENT - 1] = known;
+      return known.id;
+    }
     if (constructing != null && !constructing.bound && constructing.type.isInstance(object)) {
       bind(constructing, object);
       return constructing.id;
@@ -120,49 +106,14 @@ final class ObjectTable {
 
   @DontInline
   private void insert(Object object, int hash, int id) {
-    if (entries >= buckets().length) {
-      rebuild(buckets());
+    if (ids().isFull()) {
+      table = new SoftReference<>(ids().swept());
     }
     describe(object, hash, id);
     if (id > lastId) {
       lastId = id;
     }
-    Entry[] buckets = buckets();
-    int bucket = hash & (buckets.length - 1);
-    buckets[bucket] = new Entry(object, hash, id, buckets[bucket]);
-    entries++;
-  }
-
-  /** Drops the entries of dead objects, and leaves room for at least as many again as are alive. */
-  private void rebuild(Entry[] buckets) {
-    int alive = 0;
-    for (int i = 0; i < buckets.length; i++) {
-      Entry previous = null;
-      for (Entry entry = buckets[i]; entry != null; entry = entry.next) {
-        if (entry.get() != null) {
-          alive++;
-          previous = entry;
-        } else if (previous == null) {
-          buckets[i] = entry.next;
-        } else {
-          previous.next = entry.next;
-        }
-      }
-    }
-    entries = alive;
-    if (alive * 2 <= buckets.length) {
-      return;
-    }
-    Entry[] larger = new Entry[buckets.length * 4];
-    table = new SoftReference<>(larger);
-    // This loop calls nothing, so no stack overflow can leave the entries half moved.
-    for (Entry first : buckets) {
-      for (Entry entry = first, next; entry != null; entry = next) {
-        next = entry.next;
-        entry.next = larger[entry.hash & (larger.length - 1)];
-        larger[entry.hash & (larger.length - 1)] = entry;
-      }
-    }
+    ids().put(object, hash, id);
   }
 
   private void describe(Object object, int hash, int id) {
