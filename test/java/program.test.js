@@ -37,6 +37,26 @@ describe('edits', () => {
     expect(sellIn(program)).toBe(before);
   });
 
+  test('a new method keeps the code of the files that do not name it', () => {
+    const { program, edit } = programOf(SHOP);
+    const before = sellIn(program);
+    edit(CART, SHOP[CART].replace('int size;', 'int size; void empty() {}'));
+    expect(sellIn(program)).toBe(before);
+  });
+
+  test.each([
+    ['a loop', 'class A { %s }', 'java.util.Iterator<String> iterator() {}', 'for (var each : a) each.length();'],
+    ['a lambda', 'interface A { %s }', 'void take(String text);', 'a = text -> text.length();'],
+    ['an inherited call', 'class A extends B { %s }', 'String get() {}', 'a.get().length();'],
+  ])('a new method changes what %s in another file means', (_, type, method, use) => {
+    const files = { '/B.java': 'class B {}', '/Use.java': `class Use { void use(A a) { ${use} } }` };
+    const { program, edit } = programOf({ ...files, '/A.java': type.replace('%s', '') });
+    referencesOf(program, '/Use.java');
+    edit('/A.java', type.replace('%s', method));
+    const fresh = programOf({ ...files, '/A.java': type.replace('%s', method) }).program;
+    expect(referencesOf(program, '/Use.java')).toEqual(referencesOf(fresh, '/Use.java'));
+  });
+
   test('a new overload changes what other files call', () => {
     const { program, edit } = programOf(SHOP);
     sellIn(program);

@@ -4,7 +4,7 @@ const { SourceSyntax } = require('../../dist/java/syntax/sourceSyntax');
 
 function syntaxOf(content) {
   const text = new SourceText('/A.java', content);
-  return new SourceSyntax({ files: () => [text.file], text: () => text });
+  return new SourceSyntax({ version: 0, files: () => [text.file], text: () => text });
 }
 
 /** `^` marks each use that must be found, and no other may be. */

@@ -35,6 +35,8 @@ class Tables {
   readonly methods = new WeakMap<MethodRef, MethodInfo | undefined>();
   readonly dispatched = new WeakMap<MethodRef, Map<TypeName, MethodInfo | undefined>>();
   readonly stores = new WeakMap<FieldInfo, Found>();
+  readonly stable = new WeakMap<FieldInfo, boolean>();
+  readonly owning = new WeakMap<FieldInfo, boolean>();
   readonly subtypes = new Map<TypeName, readonly ClassInfo[] | undefined>();
   readonly overridden = new WeakMap<MethodInfo, readonly MethodInfo[]>();
 }
@@ -177,33 +179,39 @@ export class World implements FieldTraits {
 
   storesTo(field: FieldInfo): Found {
     return memo(this.tables.stores, field, () =>
-      this.search(
-        this.program.methodsAssigning(field, this.task),
-        `assignments to ${field.name}`,
-        (instruction) => instruction.op === 'putField' && this.mayName(instruction.field, field),
+      this.search(this.program.methodsAssigning(field, this.task), `assignments to ${field.name}`, (each) =>
+        this.isStoreTo(each, field),
       ),
     );
   }
 
   isStable(field: FieldInfo): boolean {
-    return (
-      field.isFinal || this.allStores(field, ({ method }) => isInitialiser(method) && method.owner === field.owner)
-    );
+    const isAllowed = ({ method }: Site): boolean => isInitialiser(method) && method.owner === field.owner;
+    return field.isFinal || memo(this.tables.stable, field, () => this.allStores(field, isAllowed));
   }
 
   isOwner(field: FieldInfo): boolean {
-    return this.allStores(field, ({ method, instruction }) => {
+    const storesNew = ({ method, instruction }: Site): boolean => {
       const body = readableBody(method);
       if (!body || instruction.op !== 'putField') return false;
       const made = producers(body, instruction.from, body.instructions.indexOf(instruction));
       return made?.every((label) => ['new', 'newArray', 'const'].includes(body.instructions[label].op)) ?? false;
-    });
+    };
+    return memo(this.tables.owning, field, () => this.allStores(field, storesNew));
+  }
+
+  private isStoreTo(instruction: Instruction, field: FieldInfo): boolean {
+    return instruction.op === 'putField' && this.mayName(instruction.field, field);
   }
 
   /** Only where the search is cheap: a field that the whole workspace can assign is taken to fail the test. */
   private allStores(field: FieldInfo, test: (site: Site) => boolean): boolean {
     if (!this.isSource(field) || !(field.isFinal || ['private', 'package'].includes(field.visibility))) return false;
-    const { sites, problems } = this.storesTo(field);
-    return problems.length === 0 && sites.every(test);
+    let count = 0;
+    for (const method of this.program.methodsAssigning(field, this.task)) {
+      const { sites, problems } = this.search([method], '', (each) => this.isStoreTo(each, field));
+      if (++count > MAX_METHODS_SEARCHED || problems.length > 0 || !sites.every(test)) return false;
+    }
+    return true;
   }
 }

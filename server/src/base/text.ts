@@ -69,6 +69,8 @@ export class SourceText {
 
 /** The application's Java files as they stand now, unsaved buffers included. */
 export interface Sources {
+  /** Grows with each change of a file's text or of the list of files. */
+  readonly version: number;
   files(): readonly string[];
   /** The same object until the file changes. Undefined for a file that is gone or cannot be read. */
   text(file: string): SourceText | undefined;

@@ -18,13 +18,16 @@ import type { SourceFile } from './sourceFile';
 import type { Syntax, WordHits, WordUse } from './syntax/syntax';
 import type { Range } from './syntax/tree';
 
+/** A member, as far as that decides which files can use it. */
+export type Reach = Pick<FieldInfo, 'owner' | 'visibility'>;
+
 export interface Searchable extends ClassSource {
   readonly sources: Sources;
   readonly syntax: Syntax;
   hierarchy(): Hierarchy;
   fileAt(file: string): SourceFile | undefined;
-  /** Where code that uses the member can be, nearest first. */
-  filesSeeing(member: Pick<FieldInfo, 'owner' | 'visibility'>): Iterable<string>;
+  /** Where code that uses the member can be, nearest first. Files without `word` may be left out. */
+  filesSeeing(member: Reach, word?: string): Iterable<string>;
 }
 
 /** A word in one use, or for what a keyword stands for, the shape of the text. */
@@ -61,13 +64,12 @@ export class Search {
 
   *subtypes(type: TypeName): Iterable<ClassInfo> {
     const parent = this.program.classNamed(type);
-    const files = (): Iterable<string> =>
-      this.program.filesSeeing({ owner: type, visibility: parent?.visibility ?? 'public' });
+    const reach = { owner: type, visibility: parent?.visibility ?? 'public' };
     const constants =
       isSourceClass(parent) && parent.kind === 'enum'
         ? this.program.fileAt(parent.span.file)?.classesAt(parent.span)
         : [];
-    const named = this.classesAt(IMPLIED_SUPERTYPES.get(type) ?? { word: simpleName(type), use: 'supertype' }, files());
+    const named = this.classesAt(IMPLIED_SUPERTYPES.get(type) ?? { word: simpleName(type), use: 'supertype' }, reach);
     for (const each of unique(constants ?? [], named))
       if ((each.superclass === type || each.interfaces.includes(type)) && this.isCurrent(each.name, each.span.file))
         yield each;
@@ -78,7 +80,8 @@ export class Search {
     const own = isSourceClass(owner) ? this.unwritten(owner) : [];
     const whole =
       isSourceClass(owner) && field.isSynthetic ? this.program.fileAt(owner.span.file)?.methodsAt(owner.span) : [];
-    return unique(own, whole ?? [], this.methodsAt({ word: field.name, use }, this.program.filesSeeing(field)));
+    const reach: Reach = use === 'assigned' && field.isFinal ? { owner: field.owner, visibility: 'private' } : field;
+    return unique(own, whole ?? [], this.methodsAt({ word: field.name, use }, reach));
   }
 
   callers(method: MethodInfo): Iterable<MethodInfo> {
@@ -87,17 +90,15 @@ export class Search {
     if (method.name === CONSTRUCTOR) return unique(this.constructorCallers(method, owner), own);
     const { classes } = this.program.hierarchy().ancestry(method.owner);
     const isInherited = classes.slice(1).some(({ methods }) => methods.some(({ name }) => name === method.name));
-    const files = (): Iterable<string> =>
-      this.program.filesSeeing(
-        isInherited && method.visibility !== 'private' ? { owner: OBJECT, visibility: 'public' } : method,
-      );
+    const reach: Reach =
+      isInherited && method.visibility !== 'private' ? { owner: OBJECT, visibility: 'public' } : method;
     const implied = method.parameters.length === 0 ? IMPLIED_CALLS.get(method.name) : undefined;
     return unique(
-      this.methodsAt(called(method.name), files()),
+      this.methodsAt(called(method.name), reach),
       implied && this.program.hierarchy().isSubtype(method.owner, implied.type) !== false
-        ? this.methodsAt(implied.statement, files())
+        ? this.methodsAt(implied.statement, reach)
         : [],
-      owner?.recordComponents?.includes(method.name) ? this.methodsAt(called(simpleName(method.owner)), files()) : [],
+      owner?.recordComponents?.includes(method.name) ? this.methodsAt(called(simpleName(method.owner)), reach) : [],
       own,
     );
   }
@@ -110,7 +111,7 @@ export class Search {
       if (owner.kind === 'enum') yield* owner.methods.filter(({ name }) => name === STATIC_INITIALISER);
       if (owner.enclosing) yield* this.program.fileAt(owner.span.file)?.methodsAt(owner.anchor) ?? [];
     }
-    yield* this.methodsAt(called(simpleName(method.owner)), this.program.filesSeeing(method));
+    yield* this.methodsAt(called(simpleName(method.owner)), method);
     for (const child of this.subtypes(method.owner)) yield* constructorsOf(child);
   }
 
@@ -129,18 +130,19 @@ export class Search {
     return this.program.classNamed(type)?.span?.file === file;
   }
 
-  private *hits(wanted: Wanted, files: Iterable<string>): Iterable<WordHits> {
+  private *hits(wanted: Wanted, reach: Reach): Iterable<WordHits> {
     const { syntax, sources } = this.program;
-    if (!(wanted instanceof RegExp)) return yield* syntax.search(wanted.word, wanted.use, this.task, files);
-    for (const file of files) {
+    if (!(wanted instanceof RegExp))
+      return yield* syntax.search(wanted.word, wanted.use, this.task, this.program.filesSeeing(reach, wanted.word));
+    for (const file of this.program.filesSeeing(reach)) {
       this.task.checkpoint();
       const offsets = Array.from(sources.text(file)?.content.matchAll(wanted) ?? [], ({ index }) => index);
       if (offsets.length > 0) yield { file, offsets };
     }
   }
 
-  private *places(wanted: Wanted, files: Iterable<string>): Iterable<[SourceFile, Range]> {
-    for (const { file, offsets } of this.hits(wanted, files)) {
+  private *places(wanted: Wanted, reach: Reach): Iterable<[SourceFile, Range]> {
+    for (const { file, offsets } of this.hits(wanted, reach)) {
       const source = this.program.fileAt(file);
       for (const start of offsets) {
         this.task.checkpoint();
@@ -149,12 +151,12 @@ export class Search {
     }
   }
 
-  private *classesAt(wanted: Wanted, files: Iterable<string>): Iterable<SourceClass> {
-    for (const [source, range] of this.places(wanted, files)) yield* source.classesAt(range);
+  private *classesAt(wanted: Wanted, reach: Reach): Iterable<SourceClass> {
+    for (const [source, range] of this.places(wanted, reach)) yield* source.classesAt(range);
   }
 
-  private *methodsAt(wanted: Wanted, files: Iterable<string>): Iterable<MethodInfo> {
-    for (const [source, range] of this.places(wanted, files))
+  private *methodsAt(wanted: Wanted, reach: Reach): Iterable<MethodInfo> {
+    for (const [source, range] of this.places(wanted, reach))
       yield* source
         .methodsAt(range)
         .filter(({ owner }) => owner === UNKNOWN_TYPE || this.isCurrent(owner, source.text.file));

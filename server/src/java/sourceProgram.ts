@@ -1,18 +1,18 @@
 // The application's source over its libraries, and what an edit to either drops.
 import { dirname } from 'node:path';
 import { memo } from '../base/memo';
-import type { Task } from '../base/task';
-import type { Sources, SourceText, Span } from '../base/text';
+import { UNWATCHED, type Task } from '../base/task';
+import type { Sources, Span } from '../base/text';
 import type { ClassInfo, ClassSource, FieldInfo, MethodInfo } from '../flow/classes';
 import type { Program } from '../flow/program';
 import { packageOf, type TypeName } from '../flow/types';
 import { topLevelOf, withNested } from './declarations/classes';
 import { isSourceClass } from './declarations/model';
+import { namesAffected } from './face';
 import { Locator, nearest } from './locator';
-import { Search, type Searchable } from './search';
+import { Search, type Reach, type Searchable } from './search';
 import { SourceFile, type Surroundings } from './sourceFile';
 import type { Syntax } from './syntax/syntax';
-import type { SyntaxFile } from './syntax/tree';
 import { Relations } from './typing/relations';
 
 // With what resolution keeps beside them, some 400 MB. Past this, all is dropped before the next question.
@@ -20,14 +20,6 @@ const MAX_INSTRUCTIONS = 600_000;
 
 export interface Libraries extends ClassSource {
   exportsOf?(module: string): readonly string[];
-}
-
-/** All that other files can know of a file: its outline without positions, and the text of its fields' initialisers. */
-function faceOf(text: SourceText, { unit }: SyntaxFile): string {
-  return JSON.stringify([unit.packageName, unit.imports, unit.types], (key, value: unknown) => {
-    if (key === 'initializer' && value) return text.slice(value as Span);
-    return key === 'start' || key === 'end' ? undefined : value;
-  });
 }
 
 export class SourceProgram implements Program {
@@ -45,7 +37,7 @@ export class SourceProgram implements Program {
   private readonly inside: Surroundings & Searchable;
 
   constructor(
-    readonly sources: Sources & { readonly version: number },
+    readonly sources: Sources,
     syntax: Syntax,
     private readonly libraries: () => Libraries,
     readonly problems: () => readonly string[],
@@ -59,7 +51,7 @@ export class SourceProgram implements Program {
       hierarchy: () => this.inside.relations().hierarchy,
       grew: (count) => (this.instructions += count),
       fileAt: (file) => this.fileAt(file),
-      filesSeeing: (member) => this.filesSeeing(member),
+      filesSeeing: (member, word) => this.filesSeeing(member, word),
     };
   }
 
@@ -126,16 +118,20 @@ export class SourceProgram implements Program {
     if (this.locator?.isStale()) this.locator = undefined;
     const { sources, inside } = this;
     const changed = [...this.files].filter(([file, known]) => known?.text !== sources.text(file));
-    const isFelt = ([file, known]: (typeof changed)[number]): boolean => {
+    const isLocal = ([file, known]: (typeof changed)[number]): boolean => {
       const [text, syntax] = [sources.text(file), inside.syntax.file(file)];
-      return !known || !text || !syntax || faceOf(known.text, known.syntax) !== faceOf(text, syntax);
+      const names = known && text && syntax && namesAffected(known, { text, syntax });
+      for (const name of names ?? [])
+        for (const hit of inside.syntax.search(name, 'any', UNWATCHED, [...this.files.keys()]))
+          this.files.delete(hit.file);
+      this.files.delete(file);
+      return names !== undefined;
     };
-    for (const [file] of changed) this.files.delete(file);
-    this.forget(!this.locator || before?.libraries !== libraries || changed.some(isFelt));
+    this.forget(!this.locator || before?.libraries !== libraries || !changed.every(isLocal));
     return seen;
   }
 
-  /** Other files' code names a class only by name, so it outlives an edit that changes no declaration. */
+  /** Other files' code names a class only by name, so it outlives an edit that changes nothing that it uses. */
   private forget(everything: boolean): void {
     this.generation++;
     this.classes.clear();
@@ -170,15 +166,17 @@ export class SourceProgram implements Program {
     });
   }
 
-  private *filesSeeing({ owner, visibility }: Pick<FieldInfo, 'owner' | 'visibility'>): Iterable<string> {
+  private *filesSeeing({ owner, visibility }: Reach, word: string | undefined): Iterable<string> {
     const declared = this.classNamed(owner);
-    if (!isSourceClass(declared)) return yield* this.sources.files();
+    const all = (): readonly string[] =>
+      word === undefined ? this.sources.files() : this.inside.syntax.filesThatMayHold(word);
+    if (!isSourceClass(declared)) return yield* all();
     const home = declared.span.file;
     yield home;
     if (visibility === 'private') return;
     const twins = this.locate().filesDeclaring(topLevelOf(declared).name);
     const folder = dirname(home);
-    const seeing = visibility === 'package' ? this.locate().filesIn(packageOf(owner)) : this.sources.files();
+    const seeing = visibility === 'package' ? this.locate().filesIn(packageOf(owner)) : all();
     const others = seeing.filter((file) => file !== home && nearest(twins, file) === home);
     yield* others.filter((file) => file.startsWith(folder));
     yield* others.filter((file) => !file.startsWith(folder));

@@ -17,7 +17,6 @@ const sameItems = (a: readonly string[], b: readonly string[]): boolean =>
 
 /** The Java files of some folders as they stand now. It looks at the disk itself, since not every client reports it. */
 export class WorkspaceFiles implements Sources {
-  /** Grows with each change of a file's text or of the list of files. */
   version = 0;
   private readonly texts = new Texts(() => this.version++);
   /** Roots of files that were asked about and lie outside every folder. */

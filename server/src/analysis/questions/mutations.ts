@@ -15,6 +15,8 @@ import type { Findings } from './findings';
 
 // Each method that uses the field is a run of its own.
 const MAX_USERS = 60;
+// For all those runs together: what a question may spend on callers.
+const MAX_STEPS = 40_000;
 
 export interface Mutation {
   readonly store: Store;
@@ -112,10 +114,10 @@ export function mutationsOfField(
     users.add(method);
   const changes: Mutation[] = [];
   const creators = new Set<Author>();
-  let count = 0;
+  let [count, steps] = [0, 0];
   for (const method of users) {
-    if (++count > MAX_USERS) {
-      findings.lacks(`The search for code that changes ${field.name} stopped at its limit of ${MAX_USERS} methods.`);
+    if (++count > MAX_USERS || steps > MAX_STEPS) {
+      findings.lacks(`The search for code that changes ${field.name} reached its limit after ${count - 1} methods.`);
       break;
     }
     const held = new Set<Obj>();
@@ -129,6 +131,7 @@ export function mutationsOfField(
     };
     const run = new Interpreter(world, method, probe, GLANCE);
     const { inputs, returned } = run.launch();
+    steps += run.budget.steps;
     for (const { slot, value } of run.stores)
       if (slot.field === field) for (const object of value.objects) held.add(object);
     for (const { object, slot } of run.reads) {

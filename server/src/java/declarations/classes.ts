@@ -1,4 +1,5 @@
 import { lazy } from '../../base/lazy';
+import type { FieldInfo } from '../../flow/classes';
 import { OBJECT, STRING, type TypeName } from '../../flow/types';
 import type { ClassBody, Member, Range, Statement, TypeDeclaration } from '../syntax/tree';
 import { erasure, named, type Type } from '../typing/type';
@@ -7,7 +8,7 @@ import { Forge } from './forge';
 import { impliedMembers } from './impliedMembers';
 import { withLombok } from './lombok/members';
 import { DeclaredMethod, initialisersOf } from './methods';
-import { declared, isInterfaceKind, type SourceClass, type SourceMethod, type Unit } from './model';
+import { Declared, isInterfaceKind, type SourceClass, type SourceMethod, type Unit } from './model';
 import type { Scope } from './scope';
 
 /** Where a class is declared. */
@@ -64,121 +65,144 @@ function forwardingConstructor(owner: SourceClass, { parameters, namesOuter }: C
 
 const depthOf = ({ outerField, around }: SourceClass): number => (outerField && around ? 1 + depthOf(around) : 0);
 
-/** Registers the class with its unit. Nothing of it is resolved until it is used. */
-export function declareClass(node: TypeDeclaration, place: Place, creation?: Creation): SourceClass {
-  const { unit, name, around, enclosing } = place;
-  const isInInterface = !enclosing && isInterfaceKind(around?.kind);
-  const words = declared(unit, node, node.name, isInInterface);
-  const isStatic = around !== undefined && (words.isStatic || node.form !== 'class' || isInInterface);
-  const header = (isStatic ? place.scope.with({ isStatic }) : place.scope).declaring(node.typeParameters);
-  const supertypes = lazy(() => supertypesOf(node, place, header.scope, creation), []);
-  const members = lazy((): readonly Member[] => {
-    const written = withLombok(node, unit.syntax);
-    return creation ? written : [...written, ...impliedMembers(node, written)];
-  });
-  // The type variables come again inside the members, since they hide inherited classes of their name.
-  const scope = lazy(() =>
-    header.variables.reduce(
-      (outer, type) => outer.with({ typeName: type.name, type }),
-      header.scope.with({ members: self }),
-    ),
+class DeclaredClass extends Declared implements SourceClass {
+  readonly origin = 'source';
+  readonly unit: Unit;
+  readonly name: TypeName;
+  readonly kind: SourceClass['kind'];
+  readonly isAbstract: boolean;
+  readonly outer?: TypeName;
+  readonly around?: SourceClass;
+  readonly enclosing?: SourceMethod;
+  readonly body: ClassBody;
+  readonly recordComponents?: readonly string[];
+  readonly hiddenParameters: readonly TypeName[];
+  private readonly header: ReturnType<Scope['declaring']>;
+  /** The class of its enclosing instance, if it has one. */
+  private readonly host?: SourceClass;
+  // Code that does not compile can ask for these two while they are being worked out.
+  private readonly supertypes = lazy(
+    (): Type[] => supertypesOf(this.node, this.place, this.header.scope, this.creation),
+    [],
   );
-  const nested = lazy(() =>
-    members()
+  private readonly captures = lazy((): SourceClass['captured'] =>
+    this.unit
+      .capturedBy(this)
+      .map((local) => ({ local, field: syntheticField(this, `val$${local.name.text}`, local.type) })),
+  );
+  private readonly made: { -readonly [Key in keyof SourceClass]?: SourceClass[Key] } = {};
+
+  constructor(
+    private readonly node: TypeDeclaration,
+    private readonly place: Place,
+    private readonly creation?: Creation,
+  ) {
+    const { unit, name, around, enclosing, scope } = place;
+    const { form, body } = node;
+    const isInInterface = !enclosing && isInterfaceKind(around?.kind);
+    super(unit, node, node.name, isInInterface);
+    const isEnumBody = creation !== undefined && around?.kind === 'enum' && erasure(creation.supertype) === around.name;
+    const hasBodies = body.members.some((member) => member.kind === 'enumConstant' && member.body);
+    this.unit = unit;
+    this.name = name;
+    this.kind = form;
+    this.outer = around?.name;
+    this.around = around;
+    this.enclosing = enclosing;
+    this.body = body;
+    this.isStatic = around !== undefined && (this.isStatic || form !== 'class' || isInInterface);
+    this.isFinal ||= form === 'record' || (form === 'enum' && !hasBodies) || creation !== undefined;
+    this.isAbstract = node.modifiers.includes('abstract') || isInterfaceKind(form);
+    this.header = (this.isStatic ? scope.with({ isStatic: true }) : scope).declaring(node.typeParameters);
+    this.host = !this.isStatic && scope.hasInstance ? around : undefined;
+    this.recordComponents = form === 'record' ? node.components.map((each) => each.name.text) : undefined;
+    this.hiddenParameters = form === 'enum' || isEnumBody ? [STRING, 'int'] : this.host ? [this.host.name] : [];
+  }
+
+  get typeParameters(): SourceClass['typeParameters'] {
+    return this.header.variables;
+  }
+
+  get genericSupertypes(): readonly Type[] {
+    return this.supertypes();
+  }
+
+  get superclass(): TypeName | undefined {
+    return isInterfaceKind(this.kind) ? undefined : this.supertypes().map(erasure).at(0);
+  }
+
+  get interfaces(): readonly TypeName[] {
+    return this.supertypes().slice(1).map(erasure);
+  }
+
+  get members(): readonly Member[] {
+    if (this.made.members) return this.made.members;
+    const written = withLombok(this.node, this.unit.syntax);
+    return (this.made.members = this.creation ? written : [...written, ...impliedMembers(this.node, written)]);
+  }
+
+  /** The type variables come again inside the members, since they hide inherited classes of their name. */
+  get scope(): Scope {
+    return (this.made.scope ??= this.header.variables.reduce(
+      (outer, type) => outer.with({ typeName: type.name, type }),
+      this.header.scope.with({ members: this }),
+    ));
+  }
+
+  get nested(): readonly SourceClass[] {
+    const { unit, name } = this;
+    return (this.made.nested ??= this.members
       .filter((member) => member.kind === 'type')
       .map((member) =>
-        declareClass(member, { unit, name: `${name}$${member.name.text}`, scope: scope(), around: self }),
-      ),
-  );
-  const memberClasses = lazy(() => new Map(nested().map((each) => [each.name.slice(name.length + 1), each.name])));
-  const methods = lazy(() => [
-    ...members().flatMap((member) =>
-      member.kind === 'method'
-        ? [
-            new DeclaredMethod(
-              self,
-              member.form === 'compactConstructor' ? { ...member, parameters: node.components } : member,
-              scope(),
-            ),
-          ]
-        : [],
-    ),
-    ...(creation ? [forwardingConstructor(self, creation)] : []),
-    ...initialisersOf(self),
-  ]);
-  const declaredFields = lazy(() => fieldsOf(self));
-  const hasOuter = around && !isStatic && place.scope.hasInstance;
-  const outerField = lazy(() =>
-    hasOuter ? syntheticField(self, `this$${depthOf(around)}`, named(around.name)) : undefined,
-  );
-  const captured = lazy(() =>
-    unit
-      .capturedBy(self)
-      .map((local) => ({ local, field: syntheticField(self, `val$${local.name.text}`, local.type) })),
-  );
-  const fields = lazy(() => [
-    ...declaredFields(),
-    ...[outerField() ?? []].flat(),
-    ...captured().map(({ field }) => field),
-  ]);
-  const isEnumBody = creation !== undefined && around?.kind === 'enum' && erasure(creation.supertype) === around.name;
-  const hasBodies = node.body.members.some((member) => member.kind === 'enumConstant' && member.body);
+        declareClass(member, { unit, name: `${name}$${member.name.text}`, scope: this.scope, around: this }),
+      ));
+  }
 
-  const self: SourceClass = {
-    ...words,
-    unit,
-    name,
-    origin: 'source',
-    kind: node.form,
-    isStatic,
-    isFinal: words.isFinal || node.form === 'record' || (node.form === 'enum' && !hasBodies) || creation !== undefined,
-    isAbstract: node.modifiers.includes('abstract') || isInterfaceKind(node.form),
-    typeParameters: header.variables,
-    outer: around?.name,
-    around,
-    enclosing,
-    body: node.body,
-    recordComponents: node.form === 'record' ? node.components.map((each) => each.name.text) : undefined,
-    hiddenParameters: node.form === 'enum' || isEnumBody ? [STRING, 'int'] : hasOuter ? [around.name] : [],
-    get genericSupertypes() {
-      return supertypes();
-    },
-    get superclass() {
-      return isInterfaceKind(node.form) ? undefined : supertypes().map(erasure).at(0);
-    },
-    get interfaces() {
-      return supertypes().slice(1).map(erasure);
-    },
-    get members() {
-      return members();
-    },
-    get scope() {
-      return scope();
-    },
-    get nested() {
-      return nested();
-    },
-    get memberClasses() {
-      return memberClasses();
-    },
-    get methods() {
-      return methods();
-    },
-    get declaredFields() {
-      return declaredFields();
-    },
-    get outerField() {
-      return outerField();
-    },
-    get captured() {
-      return captured();
-    },
-    get fields() {
-      return fields();
-    },
-  };
-  unit.register(self);
-  return self;
+  get memberClasses(): ReadonlyMap<string, TypeName> {
+    return (this.made.memberClasses ??= new Map(
+      this.nested.map(({ name }) => [name.slice(this.name.length + 1), name]),
+    ));
+  }
+
+  get methods(): readonly SourceMethod[] {
+    const { node, creation } = this;
+    return (this.made.methods ??= [
+      ...this.members
+        .filter((member) => member.kind === 'method')
+        .map((member) => (member.form === 'compactConstructor' ? { ...member, parameters: node.components } : member))
+        .map((member) => new DeclaredMethod(this, member, this.scope)),
+      ...(creation ? [forwardingConstructor(this, creation)] : []),
+      ...initialisersOf(this),
+    ]);
+  }
+
+  get declaredFields(): readonly FieldInfo[] {
+    return (this.made.declaredFields ??= fieldsOf(this));
+  }
+
+  get outerField(): FieldInfo | undefined {
+    const { host } = this;
+    return host && (this.made.outerField ??= syntheticField(this, `this$${depthOf(host)}`, named(host.name)));
+  }
+
+  get captured(): SourceClass['captured'] {
+    return this.captures();
+  }
+
+  get fields(): readonly FieldInfo[] {
+    return (this.made.fields ??= [
+      ...this.declaredFields,
+      ...[this.outerField ?? []].flat(),
+      ...this.captured.map(({ field }) => field),
+    ]);
+  }
+}
+
+/** Registers the class with its unit. Nothing of it is resolved until it is used. */
+export function declareClass(node: TypeDeclaration, place: Place, creation?: Creation): SourceClass {
+  const made = new DeclaredClass(node, place, creation);
+  place.unit.register(made);
+  return made;
 }
 
 export function declareAnonymous(body: ClassBody, keyword: Range, place: Place, creation: Creation): SourceClass {

@@ -1,53 +1,65 @@
 import { lazy } from '../../base/lazy';
 import type { FieldInfo } from '../../flow/classes';
-import { isPrimitive, STRING } from '../../flow/types';
+import type { Literal } from '../../flow/code';
+import { isPrimitive, STRING, type TypeName } from '../../flow/types';
+import type { Member } from '../syntax/tree';
 import { erasure, named, type Type } from '../typing/type';
-import { declared, isInterfaceKind, type SourceClass } from './model';
+import { Declared, isInterfaceKind, type SourceClass } from './model';
+
+type FieldDeclaration = Extract<Member, { kind: 'field' }>;
+
+class DeclaredField extends Declared implements FieldInfo {
+  readonly owner: TypeName;
+  readonly name: string;
+  readonly isVolatile: boolean;
+  private resolved?: Type;
+  private readonly value = lazy((): Literal | undefined => {
+    const { unit } = this.declaring;
+    const { initializer } = this.declarator;
+    return initializer && this.isFinal && (isPrimitive(this.type) || this.type === STRING)
+      ? unit.constantOf(this, this.declaring, unit.syntax.initializer(initializer).tree)
+      : undefined;
+  });
+
+  constructor(
+    private readonly declaring: SourceClass,
+    member: FieldDeclaration,
+    private readonly declarator: FieldDeclaration['declarators'][number],
+  ) {
+    const isInInterface = isInterfaceKind(declaring.kind);
+    super(declaring.unit, member, declarator.name, isInInterface);
+    this.isStatic ||= isInInterface;
+    this.isFinal ||= isInInterface;
+    this.owner = declaring.name;
+    this.name = declarator.name.text;
+    this.isVolatile = member.modifiers.includes('volatile');
+  }
+
+  get genericType(): Type {
+    return (this.resolved ??= this.declaring.scope.resolve(this.declarator.type));
+  }
+
+  get type(): TypeName {
+    return erasure(this.genericType);
+  }
+
+  get constant(): Literal | undefined {
+    return this.value();
+  }
+}
 
 export function fieldsOf(owner: SourceClass): FieldInfo[] {
-  const { unit } = owner;
-  const isInterface = isInterfaceKind(owner.kind);
   return owner.members.flatMap((member): FieldInfo[] => {
-    if (member.kind === 'enumConstant') {
-      const words = { ...member, modifiers: ['static', 'final'] as const, annotations: [] };
-      const { name: type } = owner;
-      return [
-        {
-          ...declared(unit, words, member.name, true),
-          owner: type,
-          name: member.name.text,
-          type,
-          genericType: named(type),
-          isVolatile: false,
-        },
-      ];
-    }
-    if (member.kind !== 'field') return [];
-    return member.declarators.map(({ name, type: node, initializer }) => {
-      const genericType = lazy(() => owner.scope.resolve(node));
-      const constant = lazy(() =>
-        initializer && field.isFinal && (isPrimitive(field.type) || field.type === STRING)
-          ? unit.constantOf(field, owner, unit.syntax.initializer(initializer).tree)
-          : undefined,
-      );
-      const field: FieldInfo = {
-        ...declared(unit, member, name, isInterface),
-        ...(isInterface && { isStatic: true, isFinal: true }),
-        owner: owner.name,
-        name: name.text,
-        isVolatile: member.modifiers.includes('volatile'),
-        get genericType() {
-          return genericType();
-        },
-        get type() {
-          return erasure(genericType());
-        },
-        get constant() {
-          return constant();
-        },
-      };
-      return field;
-    });
+    if (member.kind === 'field') return member.declarators.map((each) => new DeclaredField(owner, member, each));
+    if (member.kind !== 'enumConstant') return [];
+    const words = new Declared(
+      owner.unit,
+      { ...member, modifiers: ['static', 'final'], annotations: [] },
+      member.name,
+      true,
+    );
+    const { name: type } = owner;
+    return [{ ...words, owner: type, name: member.name.text, type, genericType: named(type), isVolatile: false }];
   });
 }
 

@@ -1,4 +1,3 @@
-import type { Span } from '../../base/text';
 import { CONSTRUCTOR, INSTANCE_INITIALISER, STATIC_INITIALISER, type Unreadable } from '../../flow/classes';
 import type { Body } from '../../flow/code';
 import type { TypeName } from '../../flow/types';
@@ -6,7 +5,7 @@ import type { Expression, Member, MethodDeclaration, Name, Parsed, Range, Statem
 import { erasure, VOID, type Type, type TypeVariable } from '../typing/type';
 import { Forge, imply, type ImpliedField, type ImpliedMethod } from './forge';
 import { withCleanups } from './lombok/annotations';
-import { declared, isInterfaceKind, type ConstantCreation, type SourceClass, type SourceMethod } from './model';
+import { Declared, isInterfaceKind, type ConstantCreation, type SourceClass, type SourceMethod } from './model';
 import type { Local, Scope } from './scope';
 
 type Code = Parsed<readonly Statement[]>;
@@ -28,20 +27,13 @@ function methodCode(owner: SourceClass, node: MethodDeclaration | ImpliedMethod)
 }
 
 /** A class, and not closures, because a large workspace has a hundred thousand of which few are ever looked into. */
-export class DeclaredMethod implements SourceMethod {
+export class DeclaredMethod extends Declared implements SourceMethod {
   readonly owner: TypeName;
   readonly name: string;
-  readonly visibility: SourceMethod['visibility'];
-  readonly isStatic: boolean;
-  readonly isFinal: boolean;
-  readonly isSynthetic = false;
   readonly isNative: boolean;
   readonly isAbstract: boolean;
   readonly isVarargs: boolean;
   readonly isImplied: boolean;
-  readonly annotations: SourceMethod['annotations'];
-  readonly anchor: Span;
-  readonly span: Span;
   readonly scope: Scope;
   readonly typeParameters: readonly TypeVariable[];
   private locals?: readonly Local[];
@@ -56,15 +48,7 @@ export class DeclaredMethod implements SourceMethod {
     around: Scope,
     private readonly initialiser?: { readonly ranges: readonly Range[]; readonly code: () => Code },
   ) {
-    const words = declared(declaring.unit, node, node.name, isInterfaceKind(declaring.kind));
-    ({
-      visibility: this.visibility,
-      isStatic: this.isStatic,
-      isFinal: this.isFinal,
-      annotations: this.annotations,
-      anchor: this.anchor,
-      span: this.span,
-    } = words);
+    super(declaring.unit, node, node.name, isInterfaceKind(declaring.kind));
     ({ scope: this.scope, variables: this.typeParameters } = (this.isStatic ? around.with(STATIC) : around).declaring(
       node.typeParameters,
     ));

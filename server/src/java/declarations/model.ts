@@ -64,24 +64,30 @@ export const isSourceClass = (type: ClassInfo | undefined): type is SourceClass 
 
 export const isInterfaceKind = (kind?: ClassInfo['kind']): boolean => kind === 'interface' || kind === 'annotation';
 
+const VISIBILITIES = ['public', 'protected', 'private'] as const;
+
 const spanIn = ({ text }: Unit, { start, end }: Range): Span => ({ file: text.file, start, end });
 
-/** What a declaration's own words say. */
-export function declared(
-  unit: Unit,
-  node: Modified & Range,
-  name: Range,
-  isPublic: boolean,
-): Declaration & { anchor: Span; span: Span } {
-  const { modifiers, annotations } = node;
-  const written = (['public', 'protected', 'private'] as const).find((each) => modifiers.includes(each));
-  return {
-    visibility: written ?? (isPublic ? 'public' : 'package'),
-    isStatic: modifiers.includes('static'),
-    isFinal: modifiers.includes('final'),
-    isSynthetic: false,
-    annotations: annotations.map(({ name }) => name.slice(name.lastIndexOf('.') + 1)),
-    anchor: spanIn(unit, name),
-    span: spanIn(unit, node),
-  };
+/**
+ * What a declaration's own words say. Declarations are classes, since an object literal with getters takes many times as
+ * long to make, and one question can meet thousands.
+ */
+export class Declared implements Declaration {
+  readonly visibility: Declaration['visibility'];
+  isStatic: boolean;
+  isFinal: boolean;
+  readonly isSynthetic = false;
+  readonly annotations: readonly string[];
+  readonly anchor: Span;
+  readonly span: Span;
+
+  constructor(unit: Unit, node: Modified & Range, name: Range, isPublic: boolean) {
+    const { modifiers, annotations } = node;
+    this.visibility = VISIBILITIES.find((each) => modifiers.includes(each)) ?? (isPublic ? 'public' : 'package');
+    this.isStatic = modifiers.includes('static');
+    this.isFinal = modifiers.includes('final');
+    this.annotations = annotations.map(({ name }) => name.slice(name.lastIndexOf('.') + 1));
+    this.anchor = spanIn(unit, name);
+    this.span = spanIn(unit, node);
+  }
 }

@@ -2,8 +2,8 @@ import { memo } from '../../base/memo';
 import type { Task } from '../../base/task';
 import type { Sources, SourceText } from '../../base/text';
 import { ParsedFile } from './file';
-
 import { packageIn } from './packageName';
+import { Roster } from './roster';
 import type { Syntax, WordHits, WordUse } from './syntax';
 import type { SyntaxFile } from './tree';
 import { WordFinder, wordQuery } from './words';
@@ -17,8 +17,11 @@ interface Known {
 
 export class SourceSyntax implements Syntax {
   private readonly known = new WeakMap<SourceText, Known>();
+  private readonly roster: Roster;
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly sources: Sources) {
+    this.roster = new Roster(sources, (file) => this.finderOf(file));
+  }
 
   file(file: string): SyntaxFile | undefined {
     const text = this.sources.text(file);
@@ -35,10 +38,18 @@ export class SourceSyntax implements Syntax {
     const query = wordQuery(word, use);
     for (const file of files) {
       task.checkpoint();
-      const text = this.sources.text(file);
-      const offsets = text && (this.about(text).words ??= new WordFinder(text.content)).find(query);
+      const offsets = this.finderOf(file)?.find(query);
       if (offsets) yield { file, offsets };
     }
+  }
+
+  filesThatMayHold(word: string): string[] {
+    return this.roster.filesThatMayHold(word);
+  }
+
+  private finderOf(file: string): WordFinder | undefined {
+    const text = this.sources.text(file);
+    return text && (this.about(text).words ??= new WordFinder(text.content));
   }
 
   private about(text: SourceText): Known {

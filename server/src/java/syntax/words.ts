@@ -122,8 +122,13 @@ class WordIndex {
     });
   }
 
-  find({ word, hash, flag }: WordQuery): number[] | undefined {
-    if ((this.filter[(hash >>> 3) % this.filter.length] & (1 << (hash & 7))) === 0) return undefined;
+  mayHold({ hash }: WordQuery): boolean {
+    return (this.filter[(hash >>> 3) % this.filter.length] & (1 << (hash & 7))) !== 0;
+  }
+
+  find(query: WordQuery): number[] | undefined {
+    if (!this.mayHold(query)) return undefined;
+    const { word, hash, flag } = query;
     let offsets: number[] | undefined;
     for (let at = this.hashes.indexOf(hash); at >= 0; at = this.hashes.indexOf(hash, at + 1)) {
       if ((this.places[at] & flag) !== flag) continue;
@@ -154,6 +159,11 @@ export class WordFinder {
   private rawSearches = 0;
 
   constructor(private readonly content: string) {}
+
+  /** True only where the file has been indexed. It takes no look at the text. */
+  isKnownToLack(query: WordQuery): boolean {
+    return this.index?.mayHold(query) === false;
+  }
 
   /** Undefined where there are none. */
   find(query: WordQuery): number[] | undefined {
