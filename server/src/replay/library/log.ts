@@ -49,7 +49,7 @@ export const numberOf = (value: Value | undefined): number =>
 const STATELESS_BASES = new Set([OBJECT, 'java.lang.Record', 'java.lang.Enum']);
 
 // An object in more events than this is hot.
-const FEW_EVENTS = 2_000;
+const FEW_EVENTS = 200;
 
 function methodAt({ member }: Site): MethodRef {
   const { owner, name, descriptor } = member ?? { owner: OBJECT, name: '', descriptor: '()V' };
