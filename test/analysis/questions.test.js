@@ -195,3 +195,19 @@ test('lenses go on fields and on locals that change', () => {
     'bumped',
   ]);
 });
+
+describe('budgets', () => {
+  test('the getter that is asked about is followed, however much ran before it', () => {
+    const { lastWrite, shown } = analyse(`class Main {
+      int n, spent;
+      int get() { return n; }
+      void work() { ${'spent++; '.repeat(40)} }
+      int run() {
+        ${'work(); '.repeat(200)}
+        n = 1;
+        return /*?q*/get();
+      }
+    }`);
+    expect(shown(lastWrite('q'))).toEqual(['proven n = 1;']);
+  });
+});

@@ -209,3 +209,13 @@ describe('limits', () => {
     expect(instructionsOf(program, '/Main.java').some(({ method }) => method?.name === 'go')).toBe(true);
   });
 });
+
+test("a file's own nested class hides another's of that name from the search for constructor calls", () => {
+  const { program } = programOf({
+    '/A.java': 'class A { static class Node {} }',
+    '/B.java': 'class B { static class Node {} Object own() { return new Node(); } }',
+    '/C.java': 'class C { static class Node {} Object other() { return new A.Node(); } }',
+  });
+  const callers = namesOf(program.methodsCalling(program.classNamed('A$Node').methods[0], UNWATCHED));
+  expect([callers.includes('B.own'), callers.includes('C.other')]).toEqual([false, true]);
+});

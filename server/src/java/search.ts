@@ -141,8 +141,20 @@ export class Search {
     }
   }
 
+  /** Many files declare a `Node` or a `Builder`. One of them can mean another's only by naming the class around that. */
+  private meansItsOwn(file: string, wanted: Wanted, owner: TypeName): boolean {
+    const declared = this.program.classNamed(owner);
+    if (wanted instanceof RegExp || !isSourceClass(declared) || wanted.word !== simpleName(owner)) return false;
+    const has = (word: string, use: WordUse): boolean =>
+      [...this.program.syntax.search(word, use, this.task, [file])].length > 0;
+    return (
+      declared.around !== undefined && has(wanted.word, 'typeDeclared') && !has(simpleName(declared.around.name), 'any')
+    );
+  }
+
   private *places(wanted: Wanted, reach: Reach): Iterable<[SourceFile, Range]> {
     for (const { file, offsets } of this.hits(wanted, reach)) {
+      if (this.meansItsOwn(file, wanted, reach.owner)) continue;
       const source = this.program.fileAt(file);
       for (const start of offsets) {
         this.task.checkpoint();

@@ -12,6 +12,8 @@ const MAX_OTHER_STEPS = 2;
 const MAX_PLACES = 200;
 // Listing what a library object holds replays the calls on it, once for each element.
 const MAX_CALLS = 5000;
+// Finding the calls on an object that a whole test suite shares means reading most of the recording.
+const MAX_SPREAD = 100;
 
 interface Place {
   readonly path: Path;
@@ -21,6 +23,7 @@ interface Place {
 }
 
 function isHot({ trace }: Run, { id }: Reference, before: Step): boolean {
+  if (trace.spread(id, before) > MAX_SPREAD) return true;
   const sites = trace.callSitesWith(id);
   if (sites.reduce((sum, site) => sum + trace.executions(site.id), 0) <= MAX_CALLS) return false;
   const calls = trace.find({ sites: sites.map((site) => site.id), object: id, before })[Symbol.iterator]();
@@ -50,8 +53,7 @@ function* inside(
   }
   if (object.text !== undefined) return;
   if (isHot(run, object, before)) {
-    if (fields.length === 0)
-      notes.add(`${showValue(object)} took over ${MAX_CALLS} calls, so what it holds is not compared.`);
+    if (fields.length === 0) notes.add(`${showValue(object)} is used too often, so what it holds is not compared.`);
     return;
   }
   for (const part of run.libraries.contentsOf(object, before)) {

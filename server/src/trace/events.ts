@@ -4,6 +4,7 @@ import { type Chunk, type ChunkFile, reading } from './chunks';
 import { type Classes, codeOf } from './classes';
 import { lastAtMost, Recent, withRoom } from './containers';
 import { type Filter, filterOf } from './filter';
+import { Lifetimes } from './lifetimes';
 import type { Objects } from './objects';
 import type { SiteId } from './sites';
 import type { Step } from './trace';
@@ -46,6 +47,7 @@ export interface Place {
 export class Events {
   steps = 0;
   readonly summaries: Summary[] = [];
+  readonly lifetimes = new Lifetimes();
   /** The steps of each thread's first and last event. */
   readonly spans = new Map<ObjectId, { first: Step; last: Step }>();
   readonly uncaught: { thread: ObjectId; before: Step }[] = [];
@@ -92,7 +94,7 @@ export class Events {
     for (const [open, record] of block.closings) open.end = block.stepOf(record);
     const leftOpen = new Map<number, Open>();
     for (const [thread, link] of block.innermost) this.innermost.set(thread, this.keepOpen(block, link, leftOpen));
-    const [sites, filter] = [this.countSites(block), filterOf(block, this.filterShare, this.classes, this.objects)];
+    const [sites, filter] = [this.countSites(block), this.indexValues(block)];
     this.summaries.push({ start, firstStep, chunk, sites, filter, threads, inherited: block.inherited, leftOpen });
     this.firstSteps.push(firstStep);
     this.recordCounts.push(block.count);
@@ -149,6 +151,13 @@ export class Events {
       leftOpen.set(record, parent);
     }
     return parent;
+  }
+
+  private indexValues(block: Block): Filter {
+    const { lifetimes, objects } = this;
+    const index = this.summaries.length;
+    lifetimes.makeRoom(objects.count);
+    return filterOf(block, this.filterShare, this.classes, objects, (id) => lifetimes.add(id, index));
   }
 
   private countSites({ columns: { sites }, count }: Block): Int32Array {

@@ -4,6 +4,7 @@ import { Cursor } from './cursor';
 import { hashOfBits, hashOfObject, indexAt, isWideKind, TAG, unknownKind } from './encoding';
 import { Malformed } from './format';
 import type { Objects } from './objects';
+import type { ObjectId } from './values';
 
 const [CALL, RESULT, READ_ELEMENT, WRITE_ELEMENT] = (['call', 'result', 'readElement', 'writeElement'] as const).map(
   codeOf,
@@ -56,7 +57,13 @@ export class Filter {
 }
 
 /** Which values a block has, and at which sites. It also checks each value, so that reading one later cannot fail. */
-export function filterOf(block: Block, share: number, { kinds, valueCounts }: Classes, objects: Objects): Filter {
+export function filterOf(
+  block: Block,
+  share: number,
+  { kinds, valueCounts }: Classes,
+  objects: Objects,
+  onObject: (id: ObjectId) => void,
+): Filter {
   const { bytes, count } = block;
   const { sites, offsets } = block.columns;
   const base = block.start.objectBase;
@@ -86,6 +93,7 @@ export function filterOf(block: Block, share: number, { kinds, valueCounts }: Cl
         lastObjects[slot] = payload;
         lastObjects[slot + 1] = place;
         if (payload > ownObjects) throw new Malformed('an event names an object that was never described');
+        onObject(base + payload);
         const hash = hashOfObject(base + payload);
         filter.add(key(hash, place));
         filter.add(key(hash, ANYWHERE));

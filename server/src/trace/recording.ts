@@ -6,7 +6,7 @@ import type { Contents } from './contents';
 import { notesOn } from './declarations';
 import type { Log } from './log';
 import { Order } from './order';
-import { Finder, possibleSitesWith } from './search';
+import { Finder, possibleSitesWith, summariesWith } from './search';
 import type { RecordedClass, RecordedSource, Site, SiteId } from './sites';
 import { testsOf } from './tests';
 import type { Call, Gap, Jvm, RecordedThread, RunInfo, Search, Step, TestRun, Trace, TraceEvent } from './trace';
@@ -75,6 +75,10 @@ export class Recording implements Trace {
 
   object(id: ObjectId): Value {
     return this.log.objects.get(id);
+  }
+
+  spread(object: ObjectId, before: Step): number {
+    return summariesWith(this.log, object).filter(({ firstStep }) => firstStep < before).length;
   }
 
   siteAt(step: Step): Site {

@@ -73,7 +73,9 @@ export class Finder {
     const { from, to, log, search } = this;
     if (from > to) return;
     const direction = search.backward ? -1 : 1;
-    const [low, high] = [log.events.blockIndexOf(from), log.events.blockIndexOf(to)];
+    const { lifetimes } = log.events;
+    const low = Math.max(log.events.blockIndexOf(from), ...this.objects.map((id) => lifetimes.firstBlock(id)));
+    const high = Math.min(log.events.blockIndexOf(to), ...this.objects.map((id) => lifetimes.lastBlock(id)));
     for (let index = search.backward ? high : low; index >= low && index <= high; index += direction) {
       if (low < high) index = this.nextBlock(index, search.backward ? low : high, direction);
       if (index < low || index > high || !this.mayMatch(log.events.summaries[index])) continue;
@@ -221,12 +223,19 @@ function holdsObject(cursor: Cursor, count: number, id: number): boolean {
   return false;
 }
 
+/** The blocks that may name an object. */
+export function summariesWith({ events: { summaries, lifetimes } }: Log, object: ObjectId): Summary[] {
+  const anywhere = key(hashOfObject(object), ANYWHERE);
+  return summaries
+    .slice(lifetimes.firstBlock(object), lifetimes.lastBlock(object) + 1)
+    .filter(({ filter }) => filter.mayHave(anywhere));
+}
+
 /** The sites of one kind at which the filters do not rule an object out, each with the first step that may have it. */
 export function possibleSitesWith(log: Log, object: ObjectId, kind: number): Map<SiteId, Step> {
   const hash = hashOfObject(object);
   const possible = new Map<SiteId, Step>();
-  for (const { filter, sites, firstStep } of log.events.summaries) {
-    if (!filter.mayHave(key(hash, ANYWHERE))) continue;
+  for (const { filter, sites, firstStep } of summariesWith(log, object)) {
     for (const site of sites)
       if (log.classes.kinds[site] === kind && !possible.has(site) && filter.mayHave(key(hash, site)))
         possible.set(site, firstStep);

@@ -129,6 +129,9 @@ export interface Trace {
   /** The `call` sites that had this object as receiver or argument. Quick however often they ran. */
   callSitesWith(object: ObjectId): readonly Site[];
 
+  /** How many stretches of about 64 KB a search for the object before a step has to read, at most. */
+  spread(object: ObjectId, before: Step): number;
+
   /** For each of the site's `operands`, the event that produced it this time. */
   producers(step: Step): readonly (Step | undefined)[];
   /** The event's `value`; for a `readLocal` or `convert`, the value that it passed on. */

@@ -18,8 +18,8 @@ export interface Reference {
   /** The class at run time. */
   readonly type: TypeName;
   /**
-   * A string's content; the name of an enum constant, class or thread; an absolute, normalised `Path` or `File`; an
-   * exception's message; the digits of a `BigInteger` or `BigDecimal`. A long one is cut short.
+   * A string's content; the name of an enum constant, class, reflected field or thread; an absolute, normalised `Path`
+   * or `File`; an exception's message; the digits of a `BigInteger` or `BigDecimal`. A long one is cut short.
    */
   readonly text?: string;
   /** Of an array, or of the whole of `text`. */
@@ -28,7 +28,7 @@ export interface Reference {
   readonly digest?: string;
   /** Of an enum constant. */
   readonly ordinal?: number;
-  /** `System.identityHashCode`. Absent for a string, and for an object whose constructor never got past `super(…)`. */
+  /** `System.identityHashCode`. Absent for an object whose constructor never got past `super(…)`. */
   readonly identityHash?: number;
 }
 

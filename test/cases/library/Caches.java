@@ -14,6 +14,9 @@ public class Caches {
         date.setMinutes(3); /*=time*/
         System.out.println(date./*?time*/getTime());
 
+        StringBuilder text = new StringBuilder();
+        System.out.println(text./*?appended*/append("a")); /*=appended*/
+
         BitSet bits = new BitSet();
         bits.flip(12);
         bits.set(13, true); /*=length*/

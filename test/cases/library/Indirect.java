@@ -1,11 +1,13 @@
 import java.io.*;
 import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Field;
 import java.util.*;
 import java.util.stream.*;
 
 public class Indirect implements Serializable {
     int count;
     String label;
+    static int created = 1; /*=created*/
 
     public void setCount(int count) {
         this.count = count; /*=invoked*/
@@ -18,6 +20,12 @@ public class Indirect implements Serializable {
         System.out.println(target./*?handled*/count);
         Indirect.class.getMethod("setCount", int.class).invoke(target, 4);
         System.out.println(target./*?invoked*/count);
+
+        MethodHandles.lookup().findVarHandle(Indirect.class, "count", int.class).set(target, 1);
+        for (Field field : Indirect.class.getDeclaredFields()) {
+            if (field.getType() == String.class) field.set(target, "filled"); /*=filled*/
+        }
+        System.out.println(target./*?filled*/label + /*?created*/created);
 
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         target.label = "saved";

@@ -143,6 +143,11 @@ export function crossIntoLibrary(
       sources.length > 0 && !isNew ? NONE : [hasGuessed || loaded.length + sources.length > 0 ? unsure(maker) : maker];
     from = union(union(loaded, loaded.length > 0 || isNew ? doubted(sources) : sources), made);
   }
+  // A call that changes its receiver and then returns it, or tells how that went, is behind its own result.
+  const isReceiver = call.receiver?.objects.some((object) => value.objects.includes(object));
+  const hasChanged = !mayCache && stores.some(({ object, author }) => isOwn(author) && object.creator?.site !== site);
+  if (hasChanged && (isReceiver || call.method.returns === 'boolean'))
+    from = union(from, [unsure(authorOf(frame, 'makes'))]);
   if (mayCache) keepWriters(state, stores, from, isOwn, onlyReads);
   return { state, value: withFrom(identified(value), hasGuessed ? doubted(from) : from) };
 }

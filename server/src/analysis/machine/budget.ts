@@ -41,6 +41,8 @@ export class Budget {
   private readonly used = { application: 0, library: 0 };
   private readonly ceiling: Record<Side, number>;
   private methods: number;
+  /** The count of application steps at which no more callees are followed. */
+  private calleeSteps: number;
   private readonly stop: Record<Side, OutOfSteps> = {
     application: new OutOfSteps('application'),
     library: new OutOfSteps('library'),
@@ -51,6 +53,7 @@ export class Budget {
     private readonly task: Task,
   ) {
     this.methods = limits.methods;
+    this.calleeSteps = limits.applicationSteps;
     this.ceiling = { application: limits.applicationSteps * OVERDRAFT, library: limits.librarySteps };
   }
 
@@ -67,6 +70,7 @@ export class Budget {
   /** The call that a question is about must not go short because of the calls before it. */
   makeRoom(): void {
     this.methods = Math.min(this.limits.methods * 2, Math.max(this.methods, this.seen.size + this.limits.methods / 2));
+    this.calleeSteps = Math.max(this.calleeSteps, this.used.application + this.limits.applicationSteps / 4);
   }
 
   hasSeen(method: MethodInfo): boolean {
@@ -92,7 +96,7 @@ export class Budget {
   /** Runs a callee on its share. Undefined if it is not worth starting, or did not finish. */
   attempt<T>(side: Side, method: MethodInfo, work: () => T): { result: T } | undefined {
     const outer = this.ceiling[side];
-    const ceiling = side === 'application' ? Math.min(outer, this.limits.applicationSteps) : outer;
+    const ceiling = side === 'application' ? Math.min(outer, this.calleeSteps) : outer;
     const allowance = (ceiling - this.used[side]) * CALLEE_SHARE;
     if (allowance < 20 || this.tooLarge.has(method)) return undefined;
     if (side === 'application' && !this.seen.has(method)) {

@@ -28,6 +28,8 @@ export interface Sighting<Seen> {
   readonly seen: Seen;
   readonly run: Interpreter;
   readonly root: MethodInfo;
+  /** The method that the question is in. */
+  readonly reader: MethodInfo;
 }
 
 interface Root<Seen> {
@@ -88,7 +90,7 @@ function watch<Seen>(
   const run = new Interpreter(world, root.method, probe, isClosed ? WHOLE_PROGRAM : NEARBY, isClosed);
   const { isFinished } = run.launch();
   return {
-    sighting: seen === undefined ? undefined : { seen, run, root: root.method },
+    sighting: seen === undefined ? undefined : { seen, run, root: root.method, reader: lookout.method },
     isWhole: isFinished,
     hasSkipped: run.hasSkipped,
   };

@@ -1,12 +1,14 @@
 // Turns what one run could not see into the statements of the workspace that can have done it.
 import { CONSTRUCTOR, readableBody, type ClassInfo, type FieldInfo, type MethodInfo } from '../../flow/classes';
-import { isArray, shortName, type TypeName } from '../../flow/types';
+import { isArray, shortName } from '../../flow/types';
 import { isMain } from '../interpreter';
 import type { Gap, Obj, Site, Slot, Writers } from '../state/model';
 import { familyOf, HIDDEN_STATE, KEYS, MOVES, REMOVALS } from '../state/slots';
 import { lineage } from '../state/space';
+import { ANYTHING } from '../state/values';
 import { isInitialiser, producers, type World } from '../world';
-import { callSites, displayName, startsProgram, writtenSites } from './callers';
+import { addArrayStores, arraysReadBy } from './arrays';
+import { callSites, displayName, writtenSites } from './callers';
 import type { Sighting } from './climb';
 import type { Findings } from './findings';
 import { mutationsOfField } from './mutations';
@@ -108,32 +110,6 @@ function addDefaults(world: World, field: FieldInfo, findings: Findings): void {
   for (const site of sites) findings.add(site, 'defaults', { ...ELSEWHERE, rank: -3 });
 }
 
-/** For an array of unknown origin, its type is all there is to go by. The file that reads it is the likeliest place. */
-function addArrayStores(world: World, type: TypeName, reader: MethodInfo, findings: Findings): void {
-  const { program, hierarchy } = world;
-  const text = reader.span && program.sources.text(reader.span.file);
-  for (const method of text ? program.methodsIn({ file: text.file, start: 0, end: text.content.length }) : []) {
-    // Only a method that spells an array is worth lowering.
-    const body =
-      method.span && !text?.slice(method.span).includes('[') && !method.name.startsWith('<')
-        ? undefined
-        : readableBody(method);
-    for (const instruction of body?.instructions ?? []) {
-      const stored =
-        instruction.op === 'newArray'
-          ? instruction.type
-          : instruction.op === 'putElement'
-            ? body?.registers[instruction.array].type
-            : undefined;
-      if (stored === undefined || hierarchy.isSubtype(stored, type) === false) continue;
-      findings.add({ method, instruction }, instruction.op === 'newArray' ? 'defaults' : 'stores', {
-        ...ELSEWHERE,
-        rank: instruction.op === 'newArray' ? -3 : -1,
-      });
-    }
-  }
-}
-
 /** Slots of different runs are different objects, so keys are compared here. */
 export function mayBeSameSlot(wanted: Slot, written: Slot): boolean {
   if (written === HIDDEN_STATE || wanted === HIDDEN_STATE) return written !== KEYS && written !== REMOVALS;
@@ -155,7 +131,7 @@ function isSetByName(world: World, { annotations, anchor, name }: FieldInfo): bo
 }
 
 class Resolver {
-  private readonly done = new Map<FieldInfo, Set<unknown>>();
+  private readonly done = new Map<FieldInfo | MethodInfo, Set<unknown>>();
 
   constructor(
     private readonly world: World,
@@ -199,11 +175,15 @@ class Resolver {
       return findings.lacks(`The field ${slot.name} was not found in the workspace or on the class path.`);
     }
     this.resolveInside(gap, object, slot, sighting.root);
+    if (slot.kind !== 'element' || findings.isComplete) return;
+    const { reader } = sighting;
+    for (const type of object === ANYTHING ? arraysReadBy(reader) : [object.type])
+      if (isArray(type) && this.isNew(reader, type)) addArrayStores(this.world, type, reader, findings);
   }
 
-  private isNew(field: FieldInfo, key: unknown): boolean {
-    const keys = this.done.get(field) ?? new Set();
-    this.done.set(field, keys);
+  private isNew(member: FieldInfo | MethodInfo, key: unknown): boolean {
+    const keys = this.done.get(member) ?? new Set();
+    this.done.set(member, keys);
     return keys.size < keys.add(key).size;
   }
 
@@ -265,8 +245,6 @@ class Resolver {
         findings.lacks(`The object in ${field.name} is made outside the workspace, which may also change it.`);
       return;
     }
-    if (slot.kind === 'element' && isArray(object.type) && !startsProgram(world, root))
-      addArrayStores(world, object.type, root, findings);
     if (cause === 'unfollowed') {
       if (call) findings.add(call.site, 'reaches');
       findings.lacks(

@@ -1,9 +1,9 @@
 // The recording's library calls, each with what is written down about its method.
 import { memo } from '../../base/memo';
 import type { Contract } from '../../contracts/contract';
-import { contractOf, isPlatformClass } from '../../contracts/lookup';
+import { contractOf, isPlatformClass, shapeOf } from '../../contracts/lookup';
 import { modelOf, type Model } from '../../contracts/models';
-import { CONSTRUCTOR, type ClassSource, type MethodInfo } from '../../flow/classes';
+import { CONSTRUCTOR, type ClassSource, type FieldInfo, type MethodInfo } from '../../flow/classes';
 import type { MethodRef } from '../../flow/code';
 import { methodDescriptor } from '../../flow/descriptors';
 import { Hierarchy } from '../../flow/hierarchy';
@@ -26,6 +26,10 @@ export interface Callee {
 
 export const objectOf = (value: Value | undefined): Reference | undefined =>
   value?.kind === 'object' ? value : undefined;
+
+/** For a `java.lang.reflect.Field`: its class and name, with a dot between. */
+export const reflectedName = (value: Value | undefined): string | undefined =>
+  value?.kind === 'object' && value.type === 'java.lang.reflect.Field' ? value.text : undefined;
 
 export const isConstruction = ({ site }: TraceEvent): boolean => site.dispatch === 'new' || site.dispatch === 'chain';
 
@@ -63,6 +67,7 @@ export class CallLog {
   private readonly sitesByKind = new Map<SiteKind, readonly Site[]>();
   private modelled?: readonly (readonly [Site, Model])[];
   private collectors?: ReadonlySet<Site>;
+  private lambdaReturns?: readonly SiteId[];
   private readonly callSites = new Map<ObjectId, readonly Site[]>();
   private readonly firstEvents = new Map<ObjectId, TraceEvent | undefined>();
 
@@ -122,18 +127,21 @@ export class CallLog {
     );
   }
 
-  /** The library calls that got an object from a callback and can use it, as a collector does its supplier's container. */
-  borrowersOf(id: ObjectId): Call[] {
+  /** The `collect` calls whose collector got a container from a lambda, and so can have filled it. */
+  borrowersOf({ id, type }: Reference): Call[] {
     const { trace } = this;
-    const isUser = (site: Site): boolean => /^(collect|reduce)$/.test(site.member?.name ?? '');
-    this.collectors ??= new Set(this.sites('call').filter(isUser));
-    if (this.collectors.size === 0) return [];
-    const sites = this.sites('return').flatMap((site) => (site.method.synthetic ? [site.id] : []));
+    const collectors = (this.collectors ??= new Set(
+      this.sites('call').filter(({ member }) => member?.name === 'collect'),
+    ));
+    if (collectors.size === 0 || !shapeOf(type, this.hierarchy)) return [];
+    const sites = (this.lambdaReturns ??= this.sites('return').flatMap((site) =>
+      site.method.synthetic ? [site.id] : [],
+    ));
     const found = new Set<Step>();
     let count = 0;
     for (const step of trace.find({ object: id, sites })) {
       const caller = trace.caller(trace.event(step).frame);
-      if (caller !== undefined && this.collectors.has(trace.siteAt(caller))) found.add(caller);
+      if (caller !== undefined && collectors.has(trace.siteAt(caller))) found.add(caller);
       if (++count > FEW_EVENTS) break;
     }
     return [...found].map((step) => trace.call(step));
@@ -141,6 +149,15 @@ export class CallLog {
 
   isLibraryReference({ dispatch, member }: Site): boolean {
     return dispatch === 'lambda' && member !== undefined && !this.classes.isRecorded(member.owner);
+  }
+
+  /** The field that a `java.lang.reflect.Field` stands for. */
+  reflectedField(value: Value | undefined): FieldInfo | undefined {
+    const text = reflectedName(value);
+    const dot = text?.lastIndexOf('.');
+    return text !== undefined && dot
+      ? this.hierarchy.field({ owner: text.slice(0, dot), name: text.slice(dot + 1) })
+      : undefined;
   }
 
   isAwait({ site: { member } }: Call): boolean {

@@ -39,7 +39,10 @@ function ofStatic(engines: Engines, call: Call, task: Task): Verdict {
   const { log } = engines;
   const { owner, name } = log.calleeOf(call).method;
   const itself: Verdict = { writer: call.step, role: 'computed', isSure: true };
-  if (call.site.dispatch !== 'static') return itself;
+  const made = objectOf(call.result);
+  // What the application has never had, it cannot have stored. A text may still be put together from what it did store.
+  const isFresh = made !== undefined && made.text === undefined && log.producerOf(made.id)?.step === call.step;
+  if (call.site.dispatch !== 'static' || isFresh) return itself;
   const sites = log.sites('call').filter(({ dispatch, member }) => dispatch === 'static' && member?.owner === owner);
   if (
     !isPlatformClass(owner) &&

@@ -11,7 +11,7 @@ import type { Engines } from './engines';
 import { isConstruction, numberOf, objectOf, type CallLog } from './log';
 import { attempt, fieldKey, Instance, NEVER, type Cell as Version } from './machine/heap';
 import type { Explainer } from './machine/explain';
-import { unseenStore } from './reflection';
+import { reflectedStore, unseenStore } from './reflection';
 import { MAX_DOUBTS, type Verdict } from './verdict';
 
 /** What an array needs to be answered from the log alone: no call kept it, so only those that get it can write it. */
@@ -86,8 +86,22 @@ export class Slots {
           ? { ...direct, value: cell && explainer?.shadow.world.valueIn(cell) }
           : direct;
       }
-    } else if (!isContradicted && !this.mayBeWritten(slot, isStore)) return unseenStore(log, slot, after, before, seen);
+    } else {
+      const reflected = reflectedStore(log, slot, this.accessSites(object), after, before, seen);
+      if (reflected && reflected !== 'unknown') return reflected;
+      if (!isContradicted && !this.mayBeWritten(slot, isStore, reflected === 'unknown'))
+        return unseenStore(log, slot, after, before, seen);
+    }
     const { explainer, cell } = this.byCode(slot, before, task);
+    // No call that was followed went near the static field's class.
+    if (!object && !cell && !isContradicted) {
+      const { unexplained, family } = explainer.shadow;
+      const doubts = unexplained.flatMap(({ call }) =>
+        call.step > (after ?? NEVER) && log.calleeOf(call).model ? [call.step] : [],
+      );
+      const isOpen = after !== undefined && (doubts.length > 0 || family.start > after);
+      return isOpen ? { writer: after, role: 'stored', isSure: false, doubts: doubts.slice(-MAX_DOUBTS) } : undefined;
+    }
     const verdict = cell && explainer.ofCell(cell, before, seen, true);
     const isRight = cell !== undefined && (seen === undefined || explainer.shadow.world.matches(cell.datum, seen));
     // What a library's constructor stores is more than the default that its `new` gives.
@@ -125,7 +139,7 @@ export class Slots {
         return calls.flatMap((call, at) =>
           answers[at] ? [{ writer: call.step, role: 'stored', isSure: true } as const] : [],
         );
-    } else if (!this.mayBeWritten(slot, true)) return [];
+    } else if (!this.mayBeWritten(slot, true, this.accessSites(slot.object).length > 0)) return [];
     const stores: Verdict[] = [];
     const { explainer, cell: last } = this.byCode(slot, before, task);
     for (let cell = last; cell; cell = cell.previous)
@@ -166,17 +180,23 @@ export class Slots {
   }
 
   /** A library reaches a field that it declares itself, that a handle names, or of an object that it made. */
-  private mayBeWritten({ object, field }: Extract<Cell, { kind: 'field' }>, wasStored: boolean): boolean {
+  private mayBeWritten(
+    { object, field }: Extract<Cell, { kind: 'field' }>,
+    wasStored: boolean,
+    isHandled: boolean,
+  ): boolean {
     const { log } = this;
     if (!log.classes.isRecorded(log.hierarchy.field(field)?.owner ?? field.owner)) return object !== undefined;
-    if (this.accessSites(object).length > 0) return true;
+    if (isHandled) return true;
     const producer = object && !wasStored ? log.producerOf(object.id) : undefined;
     return producer !== undefined && !isConstruction(producer);
   }
 
   private accessSites(object: Reference | undefined): Site[] {
     const { log } = this;
-    const all = log.modelledSites((model) => model.is === 'access' && model.access !== 'get');
+    const all = log.modelledSites(
+      (model) => model.is === 'access' && model.access !== 'get' && model.address !== 'element',
+    );
     return object && all.length > 0 ? log.sitesWith(object.id).filter((site) => all.includes(site)) : all;
   }
 

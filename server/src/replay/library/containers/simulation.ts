@@ -142,7 +142,7 @@ export class Simulation {
       this.log.behavesAsPlatform(made.type) &&
       (creation !== undefined || isStream || call.site.member?.name === 'newInstance') &&
       !isArray(made.type) &&
-      this.log.borrowersOf(made.id).length === 0;
+      this.log.borrowersOf(made).length === 0;
     const isSorted =
       hierarchy.isSubtype(made.type, 'java.util.SortedMap') || hierarchy.isSubtype(made.type, 'java.util.SortedSet');
     const { parameters } = this.log.calleeOf(call).method;

@@ -253,6 +253,8 @@ export class World {
     const { id, type, text, digest } = reference;
     if (type === STRING) return Object.assign(this.foreign(reference, NEVER), digest ? {} : { text, isBlank: true });
     if (type === CLASS && text !== undefined) return this.bind(this.mirror(text), reference);
+    const field = this.log.reflectedField(reference);
+    if (field) return Object.assign(this.foreign(reference, NEVER), { handle: { field } });
     if (reference.ordinal !== undefined && text !== undefined) {
       const declaring = this.superclassOf(type) === ENUM ? type : this.superclassOf(type);
       return this.bind(this.enumConstantOf(declaring, text), reference);

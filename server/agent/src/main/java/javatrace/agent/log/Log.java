@@ -23,7 +23,7 @@ public final class Log {
   // The unit of reading: one chunk decodes in well under a millisecond.
   private static final int CHUNK_BYTES = 1 << 16;
 
-  // The reader keeps 8 bytes for each object.
+  // The reader keeps 12 bytes for each object.
   private static final int MAX_OBJECTS = 1 << 26;
 
   private static final int SWITCH_THREAD = 0;

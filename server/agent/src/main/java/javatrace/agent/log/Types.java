@@ -1,6 +1,7 @@
 package javatrace.agent.log;
 
 import java.io.File;
+import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -46,6 +47,8 @@ final class Types {
       return ((Thread) object).getName();
     } else if (type == Class.class) {
       return ((Class<?>) object).getTypeName();
+    } else if (type == Field.class) {
+      return ((Field) object).getDeclaringClass().getTypeName() + "." + ((Field) object).getName();
     }
     return type.getClassLoader() == null ? textOfLibraryObject(object, type) : null;
   }
