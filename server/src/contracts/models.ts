@@ -166,3 +166,6 @@ export const readsFile = ({ does }: FileModel): boolean => does === 'read' || do
 /** Whether a call runs a method, or accesses a field, that is chosen at run time. Its `Object`s can be of any use to it. */
 export const isIndirection = ({ owner, name }: Pick<MethodRef, 'owner' | 'name'>): boolean =>
   name.startsWith('invoke') && (owner === 'java.lang.reflect.Method' || owner === 'java.lang.invoke.MethodHandle');
+
+/** For a method of a string or a box: whether it stores into an array that it is given. */
+export const fillsArray = ({ name }: Pick<MethodRef, 'name'>): boolean => /^(get(Chars|Bytes)|toChars)$/.test(name);

@@ -222,6 +222,9 @@ export function performModel(frame: Frame, state: State, call: Call, model: Mode
       observe(frame, state, args);
       const written = [...partsOf(frame, state, receiver ? [receiver] : [])].filter(({ isAmbient }) => !isAmbient);
       if (written.length > 0) writeWhole(frame, state, written, NOTHING);
+      const closures = args.flatMap(({ objects }) => objects.filter(({ traits }) => traits.closure));
+      for (const sink of [...written.filter(({ kind, type }) => kind === 'new' && space.isSource(type)), ...closures])
+        repeatedly(frame, state, useCallback(sink));
       return receiver && method.returns === method.owner ? { state, value: receiver } : unknown();
     }
     case 'file':

@@ -1,5 +1,6 @@
 // Calls on strings and boxes, whose insides are not followed because nothing can change them.
-import { BOXES, isArray, isPrimitive, STRING } from '../../flow/types';
+import { fillsArray } from '../../contracts/models';
+import { BOXES, isArray, isPrimitive, OBJECT, STRING } from '../../flow/types';
 import { authorOf, inputsOf, unsure, type Call, type Exit, type Frame } from '../machine/frame';
 import { allocate, storeMaybe } from '../machine/memory';
 import { unknownValue } from '../machine/unknown';
@@ -12,11 +13,13 @@ import { ANY_PRIMITIVE, constantOf, doubted, objectValue, scalarValue, withFrom,
 import { derived, isDirect } from './boundary';
 import { areEqual } from './containers/elements';
 import { observe } from './natives';
+import { opaqueCall } from './opaque';
 
 function knownResult(state: State, { method, receiver, args }: Call): Value | undefined {
   const { name, owner, parameters, returns } = method;
   if (!receiver) return name === 'valueOf' && BOXES.get(parameters[0]) === owner ? args[0] : undefined;
   if (name === `${returns}Value` && BOXES.get(returns) === owner) return receiver;
+  if (name === 'cast' && owner === 'java.lang.Class') return args[0];
   const constant = constantOf(receiver);
   if (name === 'equals' && args.length === 1) {
     const equal = areEqual(state, receiver, args[0]);
@@ -33,9 +36,13 @@ function knownResult(state: State, { method, receiver, args }: Call): Value | un
 export function scalarCall(frame: Frame, state: State, call: Call): Exit {
   const { method, receiver, args } = call;
   const known = knownResult(state, call);
-  if (known && !known.from.includes(DERIVED)) return { state, value: known };
+  if (known && (known.objects.length > 0 || !known.from.includes(DERIVED))) return { state, value: known };
+  // It may run a function, as `transform` does, or give back an object that it was handed.
+  const handed = args.flatMap(({ objects }) => objects);
+  if (handed.some(({ traits }) => traits.closure) || (method.returns === OBJECT && handed.length > 0))
+    return opaqueCall(frame, state, call);
   observe(frame, state, args);
-  if (method.returns === 'void' && receiver && method.name.startsWith('get')) {
+  if (fillsArray(method)) {
     for (const base of args.filter((_, index) => isArray(method.parameters[index]))) {
       storeMaybe(frame, state, { base, slot: OTHER_ELEMENTS }, derived(ANY_PRIMITIVE));
     }

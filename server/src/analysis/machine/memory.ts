@@ -84,6 +84,10 @@ function observed(frame: Frame, state: State, object: Obj, slot: Slot, stored: C
     if (mayOverlap(write.slot, slot))
       cell = joinCells(cell, write.slot === slot ? write.cell : doubtedCell(write.cell));
   }
+  // A callback that writes whatever it is given can be given an object that escaped after it was handed over.
+  for (const other of frame.run.firstRace === undefined || object.isForeign ? [] : state.aliasesOf(object, slot))
+    for (const write of state.contents(other).pending)
+      if (mayOverlap(write.slot, slot)) cell = joinCells(cell, doubtedCell(write.cell));
   if (
     racingSince !== undefined &&
     (object.isForeign || object.id <= racingSince) &&

@@ -13,6 +13,7 @@ import {
   ANY_PRIMITIVE,
   identified,
   isNothing,
+  joinValues,
   NOTHING,
   numberOf,
   objectValue,
@@ -25,6 +26,9 @@ import { authorAt, authorOf, isCaught, type Frame } from './frame';
 import { allocate, elementAt, load, store, type Place } from './memory';
 import { initialise, staticValue } from './statics';
 import { mayThrow, skipApplicationCode, unknownValue } from './unknown';
+
+// An array of arrays with more rows than this has one object for them all.
+const MAX_ROWS = 12;
 
 export const operand = (frame: Frame, state: State, register: Reg): Value =>
   state.registers()[register] ?? unknownValue(frame, typeOf(frame, register));
@@ -84,13 +88,26 @@ function narrowed(frame: Frame, value: Value, type: TypeName): { kept: Value; is
   return { kept: isSame ? value : { ...value, objects, scalar }, isWhole };
 }
 
-function newArray(frame: Frame, state: State, type: TypeName, lengths: readonly Value[], level = 0): Obj {
-  const array = allocate(frame, state, type, '', level > 0);
+/** `row` names it among the rows that one instruction makes; `isMany` says that it stands for several. */
+function newArray(
+  frame: Frame,
+  state: State,
+  type: TypeName,
+  lengths: readonly Value[],
+  row = '',
+  isMany = false,
+): Obj {
+  const array = allocate(frame, state, type, row, isMany);
   const writers = [authorOf(frame, 'defaults')];
-  state.setCell(array, SIZE, cellOf(lengths[level] ?? ANY_PRIMITIVE, writers));
-  if (level + 1 < lengths.length && isArray(elementType(type)) && !state.contents(array).cells.has(OTHER_ELEMENTS)) {
-    const row = newArray(frame, state, elementType(type), lengths, level + 1);
-    state.setCell(array, OTHER_ELEMENTS, cellOf(objectValue(row), writers));
+  const [length = ANY_PRIMITIVE, ...inner] = lengths;
+  state.setCell(array, SIZE, cellOf(length, writers));
+  if (inner.length === 0 || !isArray(elementType(type)) || state.contents(array).cells.has(OTHER_ELEMENTS))
+    return array;
+  const rows = lengths.slice(0, -1).reduce((all, each) => all * (numberOf(each) ?? Infinity), 1);
+  const indexes = !isMany && rows <= MAX_ROWS ? [...Array(Math.max(0, numberOf(length) ?? 0)).keys()] : [undefined];
+  for (const index of indexes) {
+    const made = newArray(frame, state, elementType(type), inner, `${row}[${index ?? ''}]`, index === undefined);
+    state.setCell(array, state.space.names.element(index), cellOf(objectValue(made), writers));
   }
   return array;
 }
@@ -151,6 +168,9 @@ export function execute(frame: Frame, entry: State, instruction: Instruction): S
     case 'cast': {
       const { kept, isWhole } = narrowed(frame, read(instruction.from), instruction.type);
       if (!isWhole && frame.isApplication) mayThrow(frame, state, 'java.lang.ClassCastException');
+      // What a library's static state gives back as one of the application's objects is one that escaped to it.
+      const isReturned = kept.objects.some(({ isAmbient }) => isAmbient) && run.space.isSource(instruction.type);
+      if (isReturned) return define(instruction.to, joinValues(kept, unknownValue(frame, instruction.type)));
       return isNothing(kept) ? undefined : define(instruction.to, kept);
     }
     case 'instanceOf': {

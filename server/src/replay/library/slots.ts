@@ -2,6 +2,7 @@
 import type { Task } from '../../base/task';
 import { canChange } from '../../contracts/contract';
 import { isPlatformClass } from '../../contracts/lookup';
+import { fillsArray } from '../../contracts/models';
 import { isArray, isValueType, OBJECT } from '../../flow/types';
 import type { Site } from '../../trace/sites';
 import type { Call, Step } from '../../trace/trace';
@@ -36,7 +37,7 @@ function storesElement(log: CallLog, call: Call, array: Reference, index: number
   if (!contract) {
     const isOpaque =
       isPlatformClass(method.owner) && !model && positions.every((position) => method.parameters[position] === OBJECT);
-    return isOpaque || (isValueType(method.owner) && !/^get(Chars|Bytes)$/.test(method.name)) ? false : undefined;
+    return isOpaque || (isValueType(method.owner) && !fillsArray(method)) ? false : undefined;
   }
   if (!positions.some((position) => canChange(contract, position))) return false;
   const [effect] = contract.effects;

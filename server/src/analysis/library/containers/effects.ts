@@ -4,6 +4,7 @@ import { shapeOf } from '../../../contracts/lookup';
 import { CONSTRUCTOR } from '../../../flow/classes';
 import { isArray, OBJECT } from '../../../flow/types';
 import { joinExits, unsure, type Call, type Exit, type Frame } from '../../machine/frame';
+import { escape } from '../../machine/memory';
 import { unknownValue } from '../../machine/unknown';
 import { union } from '../../state/sets';
 import type { State } from '../../state/state';
@@ -13,6 +14,7 @@ import { hooksOf } from '../callbacks';
 import { isApplicationCode, partsOf, writeWhole } from '../opaque';
 import { move, removeSome } from './changes';
 import { anyItem } from './elements';
+import { runHooks } from './hooks';
 import { windowsOf } from './windows';
 import { visit } from './visits';
 import { transform, create, copyElements } from './making';
@@ -52,6 +54,15 @@ function perform(work: Performance, effect: Effect): void {
   }
 }
 
+/** A collector fills the container that its supplier gives, and collects whatever its other functions give. */
+function collectProduced({ frame, state, window, produced, result }: Performance): void {
+  const supplied = produced.objects.filter(({ type }) => shapeOf(type, frame.run.world.hierarchy));
+  writeWhole(frame, state, supplied, (window && anyItem(frame, state, window)?.value) ?? NOTHING);
+  if (!result || produced.objects.length === 0) return;
+  escape(state, produced);
+  writeWhole(frame, state, result.objects, produced);
+}
+
 function finish(work: Performance): Exit {
   const { frame, call } = work;
   const takesFunction = (index: number): boolean =>
@@ -62,17 +73,15 @@ function finish(work: Performance): Exit {
   );
   for (const closure of call.method.name === CONSTRUCTOR ? [] : closures) {
     if (work.window) visit(work, work.window, objectValue(closure), true);
-    // A collector fills the container that its supplier gives.
-    if (work.result && call.method.name === 'collect') {
-      const supplied = work.produced.objects.filter(({ type }) => shapeOf(type, frame.run.world.hierarchy));
-      const given = work.window && anyItem(frame, work.state, work.window)?.value;
-      writeWhole(frame, work.state, supplied, given ?? NOTHING);
-    }
+    if (call.method.name === 'collect') collectProduced(work);
     if (work.result && call.method.name.startsWith('orElseGet'))
       work.result = joinValues(work.result, derived(work.produced));
   }
   const { window, state } = work;
   const value = work.result ?? derived(unknownValue(frame, call.method.returns));
+  // A result that no effect describes, such as a reduction's, can be any object that the call had.
+  if (!work.result && call.method.returns === OBJECT)
+    for (const had of [...call.args, work.produced, window?.base ?? NOTHING]) escape(state, had);
   // A subclass that overrides a protected method, such as `removeEldestEntry`, can have elements dropped.
   const evicts = window?.base.objects.some(
     (object) =>
@@ -120,6 +129,7 @@ export function performContract(
       called: new Set(),
     };
     for (const effect of effects) perform(work, effect);
+    runHooks(work, effects);
     exit = joinExits(exit, finish(work));
   }
   return exit;

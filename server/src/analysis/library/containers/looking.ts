@@ -33,6 +33,9 @@ export function readElement(work: Performance, window: Window, { place: where, p
   let found =
     window.isArray || mayBePresent(cell) ? partAt(frame, state, window, place, cell, partOf(window, part)) : NOTHING;
   const atEnd = where.at === 'first' || where.at === 'last';
+  // An entry from a sorted map's end, or from a search, goes on showing the mapping as it was.
+  if (part === 'entry' && (atEnd || where.at === 'one'))
+    for (const entry of found.objects) if (entry.traits.view) state.setCell(entry, SNAPSHOT, cell);
   const isFilled = atEnd && (shownSize(frame, state, window) ?? 0) > 0;
   const toleratesNone =
     where.at === 'key' || where.at === 'one' || (atEnd && /^(poll|peek|orElse(Get)?$)|Entry$/.test(call.method.name));

@@ -3,7 +3,7 @@ import type { Operand, Place as ContractPlace } from '../../../contracts/contrac
 import { CONSTRUCTOR } from '../../../flow/classes';
 import { isArray, OBJECT, UNKNOWN_TYPE, type TypeName } from '../../../flow/types';
 import { authorOf } from '../../machine/frame';
-import { allocate, elementAt } from '../../machine/memory';
+import { allocate, elementAt, escape } from '../../machine/memory';
 import { unknownValue } from '../../machine/unknown';
 import { cellOf } from '../../state/cells';
 import { DERIVED } from '../../state/model';
@@ -42,16 +42,20 @@ export function addItem(
   if (window.shape === 'set') put(frame, state, window, elementAt(state, window.base, value), value, value, 'absent');
   else if (window.shape !== 'map') insert(frame, state, window, index, value);
   else if (key) put(frame, state, window, elementAt(state, window.base, key), key, value, 'always');
-  else
+  else {
+    // The mapping is made from the item in a way that is not followed, so it can hold whatever the item does.
+    escape(state, value);
+    const any = unknownValue(frame, OBJECT);
     put(
       frame,
       state,
       window,
       { base: window.base, slot: OTHER_ELEMENTS },
-      unknownValue(frame, OBJECT),
-      joinValues(value, derived(unknownValue(frame, OBJECT))),
+      any,
+      joinValues(value, derived(any)),
       'always',
     );
+  }
 }
 
 export function insertionIndex(work: Performance, window: Window, place: ContractPlace): number | 'end' | undefined {

@@ -25,7 +25,7 @@ export interface Handle {
   /** Of a cursor: the index of the next element, and which way `next` goes. */
   position?: number;
   readonly direction?: 1 | -1;
-  /** Of a cursor: the last change that it knows of. After another's, it may go on showing the elements as they were. */
+  /** Of a cursor or entry: the last change that it knows of. After another's, it may go on showing what was there. */
   upTo?: Step;
   /** Of a cursor or entry: where it stands. */
   current?: { readonly index?: number; readonly key?: Value };

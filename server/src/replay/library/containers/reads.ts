@@ -164,7 +164,11 @@ export function read(handle: Handle, effect: Extract<Effect, { does: 'read' }>, 
   if (!seen || part === 'entry' || (handle.part === 'entry' && place.at !== 'current'))
     return { ...derived(handle, 'contents'), isSure: false };
   if (place.at === 'next' || place.at === 'previous') return throughCursor(handle, place.at === 'next', seen);
-  if (place.at === 'current' && store.shape === 'map') return ofEntry(handle, part, seen, call, keys);
+  if (place.at === 'current' && store.shape === 'map') {
+    const verdict = ofEntry(handle, part, seen, call, keys);
+    // Whether an entry shows a later store to its map depends on the class.
+    return (verdict.writer ?? -1) > (handle.upTo ?? Infinity) ? { ...verdict, isSure: false } : verdict;
+  }
   if (pipedBy !== undefined) return { ...byValue(handle, seen), through: pipedBy };
   const index = indexOf(handle, place, args);
   if (index !== undefined) {

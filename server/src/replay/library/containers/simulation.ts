@@ -291,7 +291,7 @@ export class Simulation {
 
   /** An entry learns its key when the application asks for it, and the cursor that gave it shares that knowledge. */
   private giveEntry(cursor: Handle, call: Call): void {
-    const entry: Handle = { ...wholeOf(cursor.store), current: {} };
+    const entry: Handle = { ...wholeOf(cursor.store), current: {}, upTo: call.step };
     cursor.current = {
       get key() {
         return entry.current?.key;

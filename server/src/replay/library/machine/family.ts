@@ -31,8 +31,10 @@ export interface Family {
   readonly isSample?: boolean;
 }
 
+const PRINT_STREAM = 'java.io.PrintStream';
+
 const onlyPrints = (log: CallLog, site: Site): boolean =>
-  site.member?.owner === 'java.io.PrintStream' && log.calleeAt(site).model?.is === 'observer';
+  site.member?.owner === PRINT_STREAM && log.calleeAt(site).model?.is === 'observer';
 
 /** Reflection's objects and variable handles describe code and never change, however many calls they serve. */
 const isDescription = ({ type }: Reference): boolean =>
@@ -71,7 +73,9 @@ class Gatherer {
   /** Takes the latest calls at the sites, and of a longer run the first at each site for the objects that it links. */
   take(sites: readonly Site[], object?: ObjectId): void {
     const { log, end } = this;
-    const ids = sites.filter((site) => !onlyPrints(log, site)).map(({ id }) => id);
+    // What is printed to a stream that the application made can be read back.
+    const isOwnStream = object !== undefined && log.producerOf(object)?.site.member?.owner === PRINT_STREAM;
+    const ids = sites.filter((site) => isOwnStream || !onlyPrints(log, site)).map(({ id }) => id);
     let count = 0;
     for (const call of log.calls({ sites: ids, object, before: end, after: this.start - 1, backward: true })) {
       if (!onlyStores(log, call, object)) this.add(call);

@@ -69,6 +69,8 @@ export class Instance {
   mirrored?: TypeName;
   closure?: Closure;
   handle?: Handle;
+  /** What it was made from by a call that could not be followed, and so may hold. */
+  sources?: readonly Datum[];
   /** Whether `born` is certain to have written the slots that nothing wrote since. */
   isSure = true;
 
@@ -148,7 +150,8 @@ export function isSame(a: Datum, b: Datum): boolean {
 /** Everything that the roots have ever reached through the cells that `follows` accepts. */
 export function reachable(roots: readonly Datum[], follows: (cell: Cell) => boolean = () => true): Set<Instance> {
   const found = new Set(roots.filter((root) => root instanceof Instance));
-  for (const { slots, closure } of found) {
+  for (const { slots, closure, sources = [] } of found) {
+    for (const datum of sources) if (datum instanceof Instance && !datum.isValue) found.add(datum);
     for (const { datum } of closure?.captured ?? []) if (datum instanceof Instance) found.add(datum);
     for (const newest of slots.values())
       for (let cell: Cell | undefined = newest; cell; cell = cell.previous)

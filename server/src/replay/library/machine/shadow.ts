@@ -175,7 +175,7 @@ export class Shadow {
       if (call.end !== undefined && !isShared) reconcile(this.world, after, call.end, this.blame(call, false), before);
       return;
     }
-    if (made) made.isBlank = false;
+    if (made) Object.assign(made, { isBlank: false, sources: call.args.map((arg) => this.world.datumOf(arg)) });
     while (this.advance(call.end ?? Infinity));
     this.settleStuck(outcome, before, after, isShared);
   }
