@@ -1,8 +1,8 @@
 // Runs a method on abstract values, following its calls into the application and into libraries.
-import { CONSTRUCTOR, type FieldInfo, type MethodInfo } from '../flow/classes';
+import { CONSTRUCTOR, readableBody, type FieldInfo, type MethodInfo } from '../flow/classes';
 import type { Body } from '../flow/code';
 import { STRING } from '../flow/types';
-import { crossIntoLibrary } from './library/boundary';
+import { crossIntoLibrary, type LibraryWork } from './library/boundary';
 import { libraryCall } from './library/calls';
 import { runBody, type Activation, type Outcome } from './machine/body';
 import { Budget, OutOfSteps, type Limits } from './machine/budget';
@@ -46,6 +46,13 @@ export const isMain = ({ name, parameters, visibility, returns, enclosing }: Met
   visibility !== 'private' &&
   !enclosing &&
   ['', `${STRING}[]`].includes(parameters.join());
+
+/** `call` with the arguments of `original` that hand a local class its captured variables, which keep their writers. */
+function withCaptures(method: MethodInfo, call: Call, original: Call): Call {
+  const body = method.name === CONSTRUCTOR ? readableBody(method) : undefined;
+  const isCaptured = (index: number): boolean => body?.registers[body.parameters[index]]?.variable?.kind === 'captured';
+  return { ...call, args: call.args.map((value, index) => (isCaptured(index) ? original.args[index] : value)) };
+}
 
 export interface Launch {
   /** The receiver, if there is one, then the arguments. */
@@ -221,7 +228,10 @@ export class Interpreter implements Run {
       return exit === false ? this.skip(inner, entry, given, target) : exit;
     };
     // Like a library's code, an implied member has no statements of its own and writes on behalf of its caller.
-    if (target.isImplied && !this.probe.chain.has(target)) return crossIntoLibrary(frame, state, call, enter, false);
+    if (target.isImplied && !this.probe.chain.has(target)) {
+      const work: LibraryWork = (inner, entry, given) => enter(inner, entry, withCaptures(target, given, call));
+      return crossIntoLibrary(frame, state, call, work, false);
+    }
     const exit = enter(frame, state, call);
     if (!exit || frame.isApplication || (frame.method as Partial<MethodInfo>).isImplied) return exit;
     // A library stores what a lambda gives it; an override, such as a list's own `get`, it may only pass on.

@@ -10,6 +10,14 @@ public class Rows {
         cube[0][1][1] = 1; /*!corner*/
         System.out.println(cube[1][0]/*?corner*/[1]);
 
+        Object[] texts = new String[1];
+        texts[0] = "kept"; /*=kept*/
+        try {
+            texts[0] = 1;
+        } catch (ArrayStoreException refused) {
+            System.out.println(texts/*?kept*/[0]);
+        }
+
         int[][] large = new int[100][2];
         large[50][1] = 1; /*=large*/
         large[50][0] = 1; /*!large*/

@@ -65,6 +65,8 @@ function elementPlace(frame: Frame, state: State, array: Reg, index: Reg): Place
     const at = numberOf(position) ?? -1;
     const fits = at >= 0 && base.objects.every((object) => at < (numberOf(state.cell(object, SIZE).value) ?? 0));
     if (!fits) mayThrow(frame, state, 'java.lang.ArrayIndexOutOfBoundsException');
+    const isNarrower = ({ kind, type }: Obj): boolean => kind === 'new' && type !== typeOf(frame, array);
+    if (base.objects.some(isNarrower)) mayThrow(frame, state, 'java.lang.ArrayStoreException');
   }
   return elementAt(state, base, position);
 }
@@ -221,7 +223,9 @@ export function execute(frame: Frame, entry: State, instruction: Instruction): S
         );
       }
       const value = read(instruction.from);
-      store(frame, state, place, value, componentWriters(frame, instruction, value));
+      // A local class's copy of a variable was written by whoever wrote the variable.
+      const isCapture = field.name.startsWith('val$') && run.space.isSource(field.owner);
+      store(frame, state, place, value, isCapture ? value.from : componentWriters(frame, instruction, value));
       return state;
     }
     case 'getElement':
