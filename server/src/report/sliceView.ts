@@ -1,3 +1,4 @@
+import { sliceEnd } from '../base/notes';
 import type { Slice, SliceEdge, SliceNode, SliceQuestion } from '../protocol/slice';
 import type { Item, View } from '../protocol/view';
 import { NOTHING_HERE } from './answerViews';
@@ -56,7 +57,7 @@ export function sliceView(slice: Slice, question: SliceQuestion, setting: Settin
   const value = root.value === undefined ? '' : `the value ${brief(root.value)} at `;
   const subject = `${value}${placeOf(root.location, setting.base)}: ${brief(root.text)}`;
   // One hop is a step back that the user takes, so its end is no news.
-  const notes = slice.notes.filter((note) => !(isOneHop && note.startsWith('The slice stops at depth')));
+  const notes = slice.notes.filter((note) => !(isOneHop && note === sliceEnd('depth 1')));
   const isOnlyCut = notes.length === 0 && slice.nodes.some(({ more }) => more);
   return {
     title: `${isOneHop ? 'What went into' : 'Slice of'} ${subject}`,

@@ -1,4 +1,5 @@
 // Builds a slice from whatever says what depends on what.
+import { sliceEnd } from '../../base/notes';
 import type { Task } from '../../base/task';
 import type { Slice, SliceEdge, SliceNode } from '../../protocol/slice';
 
@@ -49,7 +50,7 @@ export function buildGraph<Point>(
       if (isTooDeep || (!known && nodes.size >= limits.nodes)) {
         node.more = true;
         const limit = isTooDeep ? `depth ${hops}` : `the limit of ${limits.nodes} statements`;
-        notes.add(`The slice stops at ${limit}. Ask about a statement at its edge to go on.`);
+        notes.add(sliceEnd(limit));
         break;
       }
       const to = (known ?? add(on, hops + 1)).id;

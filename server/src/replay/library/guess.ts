@@ -9,8 +9,18 @@ import { isSettled, MAX_DOUBTS, type Verdict } from './verdict';
 
 // Calls that were given an equal value, of which the best few are kept.
 const MAX_LOOKALIKES = 2_000;
+// A key made of a list of dates is as deep as keys go.
+const MAX_RECIPE_DEPTH = 2;
 
 const has = (call: Call, value: Value): boolean => call.args.some((arg) => valueKey(arg) === valueKey(value));
+
+/** The same for two of a library's objects that were made the same way, as two equal dates or identifiers mostly are. */
+function recipeOf(log: CallLog, value: Value, depth = MAX_RECIPE_DEPTH): string {
+  const object = objectOf(value);
+  const made = object && object.text === undefined && depth > 0 ? log.producerOf(object.id) : undefined;
+  if (!made || made.target || made.args.length === 0) return valueKey(value);
+  return `${log.calleeOf(made).title}(${made.args.map((arg) => recipeOf(log, arg, depth - 1)).join()})`;
+}
 
 /** Earlier calls at some sites that were given what a read returned; first those that also share its arguments. */
 export function lookalikes(log: CallLog, read: Call, sites: readonly Site[]): Step[] {
@@ -20,6 +30,7 @@ export function lookalikes(log: CallLog, read: Call, sites: readonly Site[]): St
   const others = sites.filter(({ member }) => !isFlag || member?.name !== read.site.member?.name).map(({ id }) => id);
   const found: { readonly step: Step; readonly shared: number }[] = [];
   if (!sought) return [];
+  const asked = read.args.map((arg) => recipeOf(log, arg));
   for (const call of log.calls({
     sites: others,
     equalTo: sought,
@@ -30,7 +41,8 @@ export function lookalikes(log: CallLog, read: Call, sites: readonly Site[]): St
     if (call.step === read.step || (call.site.member?.name === read.site.member?.name && sought.kind !== 'object'))
       continue;
     if (hasFailed(call)) continue;
-    const shared = read.args.filter((arg) => has(call, arg)).length;
+    const recipes = call.args.map((arg) => recipeOf(log, arg));
+    const shared = asked.filter((recipe) => recipes.includes(recipe)).length;
     if (has(call, sought)) found.push({ step: call.step, shared });
     if (found.length >= MAX_LOOKALIKES || (found.length > 0 && shared === read.args.length)) break;
   }

@@ -26,6 +26,9 @@ const MAX_RANGE = 48;
 // In a sequence of unknown length an element is followed up to this index, or a loop of insertions would never settle.
 const MAX_SHIFTED = 3;
 
+/** Whether following an element from one index to the next could keep a loop from settling soon. */
+const isRestless = (from: number, to = 0): boolean => to !== from && to > (to > from ? MAX_SHIFTED : MAX_RANGE);
+
 /** The state after `change` has happened, or has not. */
 export function perhaps(state: State, change: (state: State) => void): void {
   const changed = state.fork();
@@ -71,14 +74,14 @@ function rearrange(state: State, base: Value, newIndex?: (index: number) => numb
   forget(state, base.objects, OTHER_ELEMENTS);
   for (const object of moved) {
     const contents = state.contents(object);
-    const last = numberOf(state.cell(object, SIZE).value) === undefined ? MAX_SHIFTED : Infinity;
+    const isUnsized = numberOf(state.cell(object, SIZE).value) === undefined;
     const keyed = [...contents.cells].filter(([slot]) => slot.key !== undefined);
     if (keyed.length === 0 && !base.objects.includes(object)) continue;
     const cells = new Map(contents.cells);
     let others = state.cell(object, OTHER_ELEMENTS);
     for (const [slot] of keyed) cells.delete(slot);
     for (const [{ key }, cell] of keyed) {
-      if (object !== single || !newIndex || typeof key !== 'number' || (newIndex(key) ?? 0) > Math.max(key, last))
+      if (object !== single || !newIndex || typeof key !== 'number' || (isUnsized && isRestless(key, newIndex(key))))
         others = joinCells(others, doubtedCell(cell));
       else if (newIndex(key) !== undefined) cells.set(state.space.names.element(newIndex(key)), cell);
     }

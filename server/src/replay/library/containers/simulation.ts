@@ -8,13 +8,14 @@ import type { Site } from '../../../trace/sites';
 import type { Call, Step } from '../../../trace/trace';
 import type { ObjectId, Reference, Value } from '../../../trace/values';
 import { isConstruction, isTrue, numberOf, objectOf, operandsOf, type CallLog } from '../log';
+import { snapshotAt } from '../snapshot';
 import type { Verdict } from '../verdict';
 import { wholeOf, type Handle } from './handle';
 import { itemsIn, itemsOfArray, MAX_COPIED, type Item } from './items';
 import { Keys } from './keys';
 import { derived, membership, read } from './reads';
 import { containerOf, isAppend, isPointwise, Schedule, sourcesOf, type Focus } from './schedule';
-import { Store } from './store';
+import { keyOf, Store } from './store';
 import { handleGiven } from './views';
 import { copyInto, insert, insertAll, move, remove, storeValue, type Writing } from './writes';
 
@@ -289,9 +290,12 @@ export class Simulation {
     this.handles.set(object.id, handle);
   }
 
-  /** An entry learns its key when the application asks for it, and the cursor that gave it shares that knowledge. */
+  /** An entry learns its key from a snapshot, or when the application asks for it. The cursor that gave it shares that. */
   private giveEntry(cursor: Handle, call: Call): void {
-    const entry: Handle = { ...wholeOf(cursor.store), current: {}, upTo: call.step };
+    const { slots = [] } = snapshotAt(this.log.trace, call.end).get(objectOf(call.result)?.id ?? 0) ?? {};
+    const [, key] = [...slots].find(([name]) => String(name).endsWith('.key')) ?? [];
+    const isHeld = key !== undefined && cursor.store.table.has(keyOf(key));
+    const entry: Handle = { ...wholeOf(cursor.store), current: isHeld ? { key } : {}, upTo: call.step };
     cursor.current = {
       get key() {
         return entry.current?.key;

@@ -108,6 +108,8 @@ function storeUnderKey(
   }
   if (when === 'absent' ? wasThere : when === 'present' && !wasThere && old?.value?.kind !== 'null') return;
   const stored = isCallback ? (call.result ?? NULL) : call.args[value.argument];
+  // A later store under an equal key would return null, as if the key were new.
+  if (!isCallback && stored.kind === 'null' && !keys.isPlain(keyValue, store)) store.isExact = false;
   if (!isCallback || stored.kind !== 'null') putMapping(store, key, keyValue, stored, call.step, 'stored');
   else if (when !== 'absent') store.removeKey(key, call.step);
 }

@@ -189,7 +189,8 @@ export class Shadow {
     const blame =
       isReader && (!result || this.log.producerOf(result.id)?.step !== call.step || result.text !== undefined)
         ? this.unknownBlame()
-        : this.blame(call, isSeen);
+        : // What a cursor or entry holds, the call only handed over.
+          this.blame(call, isSeen && !(isReader && this.handsOver(call, 0)));
     const cells = call.end === undefined ? [] : reconcile(this.world, after, call.end, blame, before);
     const whole = [...after.values()].filter(
       ({ object, slots }) => slots.size > 0 && slots.size >= (object.length ?? 0),
