@@ -44,12 +44,14 @@ module.exports = async ({ scratch, log }) => {
     () => runTimed(command, { cwd, env }),
   ]);
   const same = resultsOf(ours) === resultsOf(plain);
+  // A build that brings its own JaCoCo fails under a second one, and that failure's time says nothing.
+  const coverage = resultsOf(covered) === resultsOf(plain) ? duration(covered.time) : 'did not run the same tests';
   log(`plain: ${resultsOf(plain)}; recorded: ${resultsOf(ours)}`);
   return [
     {
       work: `Recording the tests of ${basename(cwd)}`,
       ours: `${duration(ours.time)}, ${megabytes(statSync(trace).size)}, ${same ? 'same results' : '**other results**'}`,
-      beside: `plain: ${duration(plain.time)}; JaCoCo: ${duration(covered.time)}`,
+      beside: `plain: ${duration(plain.time)}; JaCoCo: ${coverage}`,
       ratio: times(ours.time / plain.time),
       target: 'at most 2× plain',
       met: same && ours.time <= 2 * plain.time,
