@@ -93,6 +93,22 @@ describe('evidence', () => {
 });
 
 describe('code without a main', () => {
+  test.each([
+    ['VarHandle', 'handle.setVolatile(this, 5);'],
+    ['MethodHandle', 'handle.invokeExact(this, 5);'],
+  ])('an unknown %s may store, and no jar is said to be missing', (type, call) => {
+    const { lastWrite, shown } = analyse(`class Main {
+      int n;
+      int run(java.lang.invoke.${type} handle) throws Throwable {
+        n = 1;
+        ${call}
+        return /*?q*/n;
+      }
+    }`);
+    const answer = lastWrite('q');
+    expect(shown(answer)).toContain(`possible ${call}`);
+    expect(answer.notes.join(' ')).not.toContain('not found');
+  });
   const service = analyse(`import java.util.*;
 class Service {
   private final List<String> names = new ArrayList<>();

@@ -77,3 +77,7 @@ export const readableBody = (method: MethodInfo): Body | undefined => {
   const body = method.body();
   return body && 'problem' in body ? undefined : body;
 };
+
+/** A call of such a method has the types of its call site, so it matches no declaration. */
+export const isSignaturePolymorphic = ({ owner, isNative, isVarargs }: MethodInfo): boolean =>
+  isNative && isVarargs && /^java\.lang\.invoke\.(MethodHandle|VarHandle)$/.test(owner);

@@ -1,6 +1,6 @@
 // What is assumed of library code that is not followed.
 import { isPlatformClass } from '../../contracts/lookup';
-import { CONSTRUCTOR } from '../../flow/classes';
+import { CONSTRUCTOR, isSignaturePolymorphic } from '../../flow/classes';
 import type { MethodRef } from '../../flow/code';
 import { isArray, isValueType, OBJECT, shortName, UNKNOWN_TYPE } from '../../flow/types';
 import { cellOf, joinCells } from '../state/cells';
@@ -102,7 +102,12 @@ export function writeWhole(frame: Frame, state: State, objects: readonly Obj[], 
 }
 
 function problemOf(frame: Frame, method: MethodRef): string | undefined {
-  const found = frame.run.world.method(method);
+  const { world } = frame.run;
+  const found =
+    world.method(method) ??
+    world.hierarchy
+      .ancestry(method.owner)
+      .classes[0]?.methods.find((each) => each.name === method.name && isSignaturePolymorphic(each));
   const body = found?.body();
   if (body && 'problem' in body) return body.problem;
   if (found) return undefined;

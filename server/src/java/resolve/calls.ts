@@ -1,5 +1,5 @@
 // Calls of methods and constructors.
-import { CONSTRUCTOR } from '../../flow/classes';
+import { CONSTRUCTOR, isSignaturePolymorphic } from '../../flow/classes';
 import type { Dispatch } from '../../flow/code';
 import { isArray, OBJECT, UNKNOWN_TYPE, type TypeName } from '../../flow/types';
 import { declareAnonymous } from '../declarations/classes';
@@ -23,8 +23,6 @@ import {
 } from '../typing/type';
 import { isAccessible, isMemberOf, openHolder, qualifier, startOf } from './names';
 import type { ExpressionOf, Invocation, Resolver, StatementOf } from './resolver';
-
-const SIGNATURE_POLYMORPHIC = /^java\.lang\.invoke\.(MethodHandle|VarHandle)$/;
 
 const typeOf = (argument: Argument): Type => ('type' in argument ? argument.type : UNKNOWN);
 
@@ -157,7 +155,7 @@ export function call(resolver: Resolver, node: ExpressionOf<'call'>, scope: Scop
     node.typeArguments.map((each) => scope.resolve(each)),
   );
   const receiver = erasure(site.type);
-  if (method.isNative && method.isVarargs && SIGNATURE_POLYMORPHIC.test(method.owner)) {
+  if (isSignaturePolymorphic(method)) {
     const parameters = args.map((each) => erasure(typeOf(each)));
     facts.calls.set(node, { ...invocation, method: { ...invocation.method, parameters }, spread: undefined });
   } else if (name === 'clone' && isArray(receiver)) {
