@@ -149,7 +149,8 @@ export function opaqueCall(frame: Frame, entry: State, call: Call, callsBack = t
   const { run } = frame;
   const { method, receiver, args } = call;
   const problem = problemOf(frame, method);
-  const isBlind = problem !== undefined || WRITES_ANY_OBJECT.test(method.owner);
+  const isOwnNative = run.space.isSource(method.owner) && run.world.method(method)?.isNative === true;
+  const isBlind = problem !== undefined || isOwnNative || WRITES_ANY_OBJECT.test(method.owner);
   const inputs = inputsOf(call);
   const changeable = args.filter((_, index) => isBlind || !READ_ONLY_TYPES.has(method.parameters[index]));
   const reached = partsOf(frame, entry, inputs);

@@ -1,5 +1,6 @@
 // Class initialisation, and what static final fields are known to hold.
 import { memo } from '../../base/memo';
+import { isPlatformClass } from '../../contracts/lookup';
 import { ARRAY_BASE } from '../../contracts/models';
 import { readableBody, STATIC_INITIALISER, type FieldInfo } from '../../flow/classes';
 import type { Body, Label, Reg } from '../../flow/code';
@@ -71,19 +72,39 @@ function evaluate(world: World, body: Body, register: Reg, at: Label): Scalar | 
   return typeof instruction.value === 'object' ? { meta: 'class', type: instruction.value.class } : instruction.value;
 }
 
+function initialiserOf(world: World, field: FieldInfo): Body | undefined {
+  const method = world.program.classNamed(field.owner)?.methods.find(({ name }) => name === STATIC_INITIALISER);
+  return method && readableBody(method);
+}
+
 const handles = new WeakMap<FieldInfo, Scalar | undefined>();
 
 /** The field, or the start of an array, that a static final handle or offset stands for, read off its class's initialiser. */
 function handleIn(world: World, field: FieldInfo): Scalar | undefined {
   return memo(handles, field, () => {
     if (!HANDLE_TYPE.test(field.type)) return undefined;
-    const method = world.program.classNamed(field.owner)?.methods.find(({ name }) => name === STATIC_INITIALISER);
-    const body = method && readableBody(method);
+    const body = initialiserOf(world, field);
     const label =
       body?.instructions.findIndex((each) => each.op === 'putField' && world.mayName(each.field, field)) ?? -1;
     const instruction = body?.instructions[label];
     const found = body && instruction?.op === 'putField' ? evaluate(world, body, instruction.from, label) : undefined;
     return found === ARRAY_BASE || (typeof found === 'object' && found.meta === 'field') ? found : undefined;
+  });
+}
+
+const neverNull = new WeakMap<FieldInfo, boolean>();
+
+/** The JDK's constants, and a static final field that is only ever given a new object. */
+function isNeverNull(world: World, field: FieldInfo): boolean {
+  if (isPlatformClass(field.owner) && !world.isSource(field)) return true;
+  return memo(neverNull, field, () => {
+    const body = initialiserOf(world, field);
+    const made = body?.instructions.flatMap((each, label) =>
+      each.op === 'putField' && world.mayName(each.field, field)
+        ? (producers(body, each.from, label) ?? [label]).map((at) => body.instructions[at].op)
+        : [],
+    );
+    return !!made?.length && made.every((op) => op === 'new' || op === 'newArray' || op === 'closure');
   });
 }
 
@@ -95,10 +116,7 @@ export function staticValue(frame: Frame, state: State, place: Place): Value {
   const from = place.base.objects[0].isAmbient && !frame.isApplication ? [DERIVED] : loaded.from;
   if (field.constant !== undefined) return withFrom(literalValue(field.constant, space.names), from);
   const handle = constantOf(loaded) === undefined ? handleIn(world, field) : undefined;
-  return withFrom(
-    handle === undefined
-      ? { ...loaded, isNullable: loaded.isNullable && loaded.objects.length === 0 }
-      : scalarValue(handle),
-    from,
-  );
+  if (handle !== undefined) return withFrom(scalarValue(handle), from);
+  const isNullable = loaded.isNullable && (loaded.objects.length === 0 || !isNeverNull(world, field));
+  return withFrom({ ...loaded, isNullable }, from);
 }
