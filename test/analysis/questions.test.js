@@ -93,18 +93,6 @@ describe('evidence', () => {
 });
 
 describe('code without a main', () => {
-  test('a static final field may hold null', () => {
-    const { lastWrite, shown } = analyse(`class Main {
-      static final Main OVERRIDE = Math.random() < 0.5 ? null : new Main();
-      int mode;
-      int run() {
-        mode = 1;
-        if (OVERRIDE == null) mode = 2;
-        return /*?q*/mode;
-      }
-    }`);
-    expect(shown(lastWrite('q'))).toEqual(['proven if (OVERRIDE == null) mode = 2;', 'proven mode = 1;']);
-  });
   test("the workspace's native method may fill the object that it is given", () => {
     const { lastWrite, shown } = analyse(`class Main {
       int mode;

@@ -3,7 +3,16 @@ import type { Literal, Operator } from '../../flow/code';
 import { isPrimitive, STRING, type TypeName } from '../../flow/types';
 import type { Scalar } from '../state/model';
 import type { Names } from '../state/slots';
-import { constantOf, identityOf, isNull, NULL, numberOf, scalarValue, type Value } from '../state/values';
+import {
+  constantOf,
+  haveOtherBoxes,
+  identityOf,
+  isNull,
+  NULL,
+  numberOf,
+  scalarValue,
+  type Value,
+} from '../state/values';
 
 // Longer strings are seldom keys, and a loop could double one without end.
 const MAX_STRING = 200;
@@ -13,7 +22,8 @@ export function literalValue(literal: Literal, names: Names): Value {
   if (typeof literal === 'object') return scalarValue(names.classLiteral(literal.class));
   if (typeof literal === 'string') return scalarValue(literal);
   const number = Number(literal);
-  const isExact = typeof literal === 'bigint' ? Number.isSafeInteger(number) : !Number.isNaN(number);
+  const isExact =
+    typeof literal === 'bigint' ? Number.isSafeInteger(number) : !Number.isNaN(number) && !Object.is(number, -0);
   return scalarValue(isExact ? number : undefined);
 }
 
@@ -24,6 +34,7 @@ export function areSame(a: Value, b: Value, byValue: boolean): boolean | undefin
   const mayBothBeNull = a.isNullable && b.isNullable;
   if (first !== undefined && second !== undefined) {
     if (first !== second) return mayBothBeNull ? undefined : false;
+    if (!byValue && haveOtherBoxes(a, b)) return undefined;
     // Only small boxes are shared, and a folded string may have been built at run time.
     const isShared =
       typeof first === 'number'
@@ -101,6 +112,9 @@ function concat(operands: readonly Value[], types: readonly TypeName[]): string 
   return parts.includes(undefined) || text.length > MAX_STRING ? undefined : text;
 }
 
+const mayBeShared = ({ objects }: Value): boolean =>
+  objects.some(({ traits }) => traits.mayBeShared ?? traits.closure?.captured.length === 0);
+
 /** `types` are the operands' and `type` is the result's. Undefined where the result is not known. */
 export function fold(
   operator: Operator,
@@ -111,6 +125,7 @@ export function fold(
   if (operator === 'concat') return concat(operands, types);
   if (operator === '==' || operator === '!=') {
     const same = areSame(operands[0], operands[1], types.some(isPrimitive));
+    if (same === false && operands.every(mayBeShared)) return undefined;
     return same === undefined ? undefined : Number(same === (operator === '=='));
   }
   const [a, b] = operands.map(numberOf);

@@ -1,4 +1,5 @@
 // Loads, stores and allocation on the abstract heap.
+import { memo } from '../../base/memo';
 import { isArray, type TypeName } from '../../flow/types';
 import { cellOf, doubtedCell, EMPTY_CELL, joinCells, type Cell } from '../state/cells';
 import {
@@ -49,12 +50,26 @@ export function keyOf(state: State, value: Value): Key | undefined {
   if (!object) return value.isNullable ? undefined : constantOf(value);
   if (state.space.isEnumConstant(object)) return object;
   const equals = { owner: object.type, name: 'equals', parameters: ['java.lang.Object'], returns: 'boolean' };
-  const byIdentity = object.kind === 'new' && state.space.hierarchy.method(equals)?.owner === 'java.lang.Object';
+  const { hierarchy } = state.space;
+  // A sorted container goes by `compareTo`, whatever `equals` says.
+  const byIdentity =
+    object.kind === 'new' &&
+    hierarchy.method(equals)?.owner === 'java.lang.Object' &&
+    hierarchy.isSubtype(object.type, 'java.lang.Comparable') === false;
   return byIdentity ? object : undefined;
 }
 
+const keyBoxes = new WeakMap<Obj, TypeName>();
+
+/** A container's slots are for numbers of the first class that it is used with. One of another is an unknown key. */
+const isOtherNumber = (container: Obj, { box }: Value): boolean =>
+  box !== undefined && !isArray(container.type) && memo(keyBoxes, container, () => box) !== box;
+
+export const keyBoxOf = ({ objects }: Value): TypeName | undefined => objects[0] && keyBoxes.get(objects[0]);
+
 export function elementAt(state: State, base: Value, index: Value): Place {
-  const key = base.objects.some(({ traits }) => traits.hasLooseKeys) ? undefined : keyOf(state, index);
+  const isLoose = base.objects.some((object) => object.traits.hasLooseKeys || isOtherNumber(object, index));
+  const key = isLoose ? undefined : keyOf(state, index);
   return { base, slot: state.space.names.element(key), key: key === undefined ? identityOf(index) : undefined };
 }
 

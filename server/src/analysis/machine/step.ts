@@ -18,6 +18,7 @@ import {
   numberOf,
   objectValue,
   scalarValue,
+  typed,
   withFrom,
   type Value,
 } from '../state/values';
@@ -43,6 +44,10 @@ const made = (frame: Frame, value: Value): Value => ({ ...value, from: madeHere(
 function dereference(frame: Frame, state: State, base: Value): boolean {
   if (base.isNullable && frame.isApplication) mayThrow(frame, state, 'java.lang.NullPointerException');
   return base.objects.length > 0 || base.scalar !== undefined;
+}
+
+function unbox(frame: Frame, state: State, register: Reg): void {
+  if (!isPrimitive(typeOf(frame, register))) dereference(frame, state, operand(frame, state, register));
 }
 
 function fieldPlace(frame: Frame, state: State, ref: FieldRef, object: Reg | undefined): Place | undefined {
@@ -74,10 +79,12 @@ function elementPlace(frame: Frame, state: State, array: Reg, index: Reg): Place
 /** The part of `value` that can have the type, and whether that is all of it. */
 function narrowed(frame: Frame, value: Value, type: TypeName): { kept: Value; isWhole: boolean } {
   const { world, space } = frame.run;
-  const fits = ({ type: own, isForeign, traits }: Obj): boolean =>
-    isForeign || traits.view !== undefined
-      ? space.mayShareInstance(own, type)
-      : world.hierarchy.isSubtype(own, type) !== false;
+  // A lambda, or what a factory made, is known only by its interface and may have other library types.
+  const isVague = ({ traits }: Obj): boolean => (traits.mayBeShared ?? !!traits.closure) && !space.isSource(type);
+  const fits = (object: Obj): boolean =>
+    object.isForeign || object.traits.view !== undefined || isVague(object)
+      ? space.mayShareInstance(object.type, type)
+      : world.hierarchy.isSubtype(object.type, type) !== false;
   const objects = value.objects.filter(fits);
   const isWhole = value.scalar === undefined && value.objects.every((object) => world.is(object.type, type));
   if (isValueType(type)) {
@@ -133,6 +140,7 @@ function componentWriters(
 
 function compute(frame: Frame, state: State, { operator, operands, type }: InstructionOf<'compute'>): Value {
   const values = operands.map((register) => operand(frame, state, register));
+  if (!['concat', '==', '!='].includes(operator)) for (const register of operands) unbox(frame, state, register);
   const divides = (operator === '/' || operator === '%') && type !== 'double' && type !== 'float';
   if (divides && frame.isApplication && !numberOf(values[1])) mayThrow(frame, state, 'java.lang.ArithmeticException');
   const types = operands.map((register) => typeOf(frame, register));
@@ -155,6 +163,8 @@ export function execute(frame: Frame, entry: State, instruction: Instruction): S
   let state = entry;
   const { run } = frame;
   const read = (register: Reg): Value => operand(frame, state, register);
+  const readTyped = (register: Reg): Value =>
+    frame.isApplication ? typed(read(register), typeOf(frame, register)) : read(register);
   const define = (register: Reg | undefined, value: Value): State => {
     if (register !== undefined) state.setRegister(register, value);
     return state;
@@ -165,7 +175,8 @@ export function execute(frame: Frame, entry: State, instruction: Instruction): S
     case 'copy': {
       const value = frame.isApplication ? identified(read(instruction.from)) : read(instruction.from);
       if (value !== state.registers()[instruction.from]) define(instruction.from, value);
-      return define(instruction.to, value);
+      if (isPrimitive(typeOf(frame, instruction.to))) unbox(frame, state, instruction.from);
+      return define(instruction.to, readTyped(instruction.from));
     }
     case 'cast': {
       const { kept, isWhole } = narrowed(frame, read(instruction.from), instruction.type);
@@ -247,9 +258,9 @@ export function execute(frame: Frame, entry: State, instruction: Instruction): S
     case 'call': {
       const { method, dispatch } = instruction;
       if (dispatch === 'static') state = initialise(frame, state, run.world.method(method)?.owner ?? method.owner);
-      const receiver = instruction.receiver === undefined ? undefined : read(instruction.receiver);
+      const receiver = instruction.receiver === undefined ? undefined : readTyped(instruction.receiver);
       if (receiver && !dereference(frame, state, receiver)) return undefined;
-      const args = instruction.args.map(read);
+      const args = instruction.args.map(readTyped);
       const exit = run.call(frame, state, {
         method,
         dispatch,

@@ -100,6 +100,8 @@ export interface Traits {
   role?: 'store' | 'wrapper';
   /** Its keys are compared by a comparator, so different keys may name one entry. */
   hasLooseKeys?: boolean;
+  /** A factory made it, and may have given the same object before, as `Optional.empty()` does. */
+  mayBeShared?: boolean;
   closure?: InstructionOf<'closure'>;
   view?: View;
 }

@@ -1,4 +1,4 @@
-import { UNKNOWN_TYPE } from '../../flow/types';
+import { BOXES, isValueType, UNKNOWN_TYPE, type TypeName } from '../../flow/types';
 import type { Obj, Scalar, Writer, Writers } from './model';
 import { NONE, ordered, union, type Ordered } from './sets';
 
@@ -31,6 +31,8 @@ export interface Value {
   /** Computed from what `from` wrote, and so not the same value moved. */
   readonly isComputed: boolean;
   readonly token: Token | undefined;
+  /** The class that a known number has as an object, where the source shows it: `1` does not equal `1L`. */
+  readonly box: TypeName | undefined;
 }
 
 export const NOTHING: Value = {
@@ -40,6 +42,7 @@ export const NOTHING: Value = {
   from: NONE,
   isComputed: false,
   token: undefined,
+  box: undefined,
 };
 export const NULL: Value = { ...NOTHING, isNullable: true };
 export const ANY_SCALAR: Value = { ...NOTHING, scalar: ANY, isNullable: true };
@@ -51,6 +54,12 @@ export const scalarValue = (scalar: Scalar | undefined): Value =>
 export const objectValue = (object: Obj): Value => ({ ...NOTHING, objects: [object], isNullable: object.isForeign });
 
 export const withFrom = (value: Value, from: Writers): Value => ({ ...value, from, isComputed: false });
+
+export const typed = (value: Value, type: TypeName): Value =>
+  typeof value.scalar === 'number' && isValueType(type) ? { ...value, box: BOXES.get(type) ?? type } : value;
+
+export const haveOtherBoxes = (a: Value, b: Value): boolean =>
+  a.box !== b.box && a.box !== undefined && b.box !== undefined;
 
 export const identified = (value: Value): Value => (value.token ? value : { ...value, token: {} });
 
@@ -87,7 +96,8 @@ export function joinValues(a: Value, b: Value): Value {
   if (a === b || b === NOTHING) return a;
   if (a === NOTHING) return b;
   const objects = joinObjects(a.objects, b.objects);
-  const scalar = b.scalar === undefined || a.scalar === b.scalar ? a.scalar : a.scalar === undefined ? b.scalar : ANY;
+  const isOneScalar = b.scalar === undefined || (a.scalar === b.scalar && !haveOtherBoxes(a, b));
+  const scalar = isOneScalar ? a.scalar : a.scalar === undefined ? b.scalar : ANY;
   const isNullable = a.isNullable || b.isNullable;
   const from = union(a.from, b.from);
   const isComputed = a.isComputed && b.isComputed;
@@ -95,7 +105,7 @@ export function joinValues(a: Value, b: Value): Value {
   const isSame = objects === a.objects && scalar === a.scalar && isNullable === a.isNullable && from === a.from;
   return isSame && isComputed === a.isComputed && token === a.token
     ? a
-    : { objects, scalar, isNullable, from, isComputed, token };
+    : { objects, scalar, isNullable, from, isComputed, token, box: a.box ?? b.box };
 }
 
 export const joinAll = (values: readonly Value[]): Value => values.reduce(joinValues, NOTHING);

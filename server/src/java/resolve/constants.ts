@@ -17,6 +17,7 @@ const BITS: Readonly<Record<TypeName, number>> = { byte: 8, short: 16, int: 32, 
 export function literalValue({ type, value }: ExpressionOf<'literal'>): Literal {
   if (type === 'null' || type === 'string') return type === 'null' ? null : value;
   if (type === 'boolean') return Number(value === 'true');
+  if (type === 'float') return Math.fround(Number(value));
   return type === 'char' ? value.charCodeAt(0) : type === 'long' ? BigInt(value) : Number(value);
 }
 

@@ -17,7 +17,7 @@ import type { Act, Obj, Slot } from '../../state/model';
 import { NONE, union } from '../../state/sets';
 import { KEYS, MOVES, OTHER_ELEMENTS, REMOVALS, SIZE } from '../../state/slots';
 import type { State } from '../../state/state';
-import { doubted, NOTHING, numberOf, scalarValue, singleObject, type Value } from '../../state/values';
+import { ANY, doubted, isNull, NOTHING, numberOf, scalarValue, singleObject, type Value } from '../../state/values';
 import { storedSize, type Window } from './windows';
 
 // Longer ranges are written as a whole, not slot by slot.
@@ -110,6 +110,10 @@ export function move(
   }
 }
 
+/** A null was seen to be stored. To `putIfAbsent`, `merge` and their like the key is then absent. */
+export const holdsNull = ({ value }: Cell): boolean =>
+  value.isNullable && value.scalar !== ANY && !value.objects.some(({ isForeign }) => isForeign);
+
 /** Stores under a key of a map or set, or at an index of a sequence, which stays as long as it is. */
 export function put(
   frame: Frame,
@@ -125,6 +129,10 @@ export function put(
   const stored = cellOf(value, writersOfStore(frame, value, author));
   const adds = key !== undefined && (when === 'always' || when === 'absent');
   const before = readCell(frame, state, place);
+  if (window.shape === 'map' && (when === 'absent' || when === 'present') && holdsNull(before)) {
+    const always = (changed: State): void => put(frame, changed, window, place, key, value, 'always');
+    return when === 'absent' && isNull(before.value) ? always(state) : perhaps(state, always);
+  }
   if ((when === 'absent' && !mayBeAbsent(before)) || (!adds && !mayBePresent(before))) return;
   update(frame, state, place, author, value, (old) => {
     const isMixed = mayBePresent(old) && mayBeAbsent(old);

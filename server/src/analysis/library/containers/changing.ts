@@ -18,7 +18,7 @@ import {
   type Value,
 } from '../../state/values';
 import { derived } from '../boundary';
-import { clear, fill, mayBeAbsent, mayBePresent, perhaps, put, remove, removeSome } from './changes';
+import { clear, fill, holdsNull, mayBeAbsent, mayBePresent, perhaps, put, remove, removeSome } from './changes';
 import { search } from './elements';
 import { advance, indexOf, shownSize, storedSize, type Window } from './windows';
 import { invoke, repeat } from './visits';
@@ -45,9 +45,10 @@ export function storeElement(
   if ('argument' in stored)
     return put(frame, work.state, window, placeIn(work, window, where), key, call.args[stored.argument], when);
   const old = readCell(frame, work.state, placeIn(work, window, where));
+  const mayLack = mayBeAbsent(old) || holdsNull(old);
   const needsOld = when === 'present' || stored.orElse !== undefined;
-  const runs = when === 'absent' ? mayBeAbsent(old) : !needsOld || mayBePresent(old);
-  const isCertain = when === 'absent' ? !mayBePresent(old) : !needsOld || !mayBeAbsent(old);
+  const runs = when === 'absent' ? mayLack : !needsOld || mayBePresent(old);
+  const isCertain = when === 'absent' ? !mayBePresent(old) : !needsOld || !mayLack;
   const present = withFrom(
     !needsOld && mayBeAbsent(old) ? joinValues(old.value, NULL) : old.value,
     needsOld ? old.writers : union(old.writers, old.removed),
@@ -55,13 +56,18 @@ export function storeElement(
   const args = stored.orElse === undefined ? [key ?? NULL, present] : [present, call.args[stored.orElse]];
   work.called.add(call.args[stored.callback]);
   const computed = runs ? invoke(work, call.args[stored.callback], args, isCertain) : NOTHING;
-  const value =
-    stored.orElse !== undefined && mayBeAbsent(old) ? joinValues(computed, call.args[stored.orElse]) : computed;
+  const value = stored.orElse !== undefined && mayLack ? joinValues(computed, call.args[stored.orElse]) : computed;
   const place = placeIn(work, window, where);
   const drop = (state: State): void => remove(frame, state, window, place, false);
-  if (isNull(value)) return when === 'absent' ? undefined : drop(work.state);
-  if (!isNothing(value)) put(frame, work.state, window, place, key, derived({ ...value, isNullable: false }), when);
-  if (value.isNullable && value.scalar === undefined && when !== 'absent') perhaps(work.state, drop);
+  const keep = (state: State): void =>
+    put(frame, state, window, place, key, derived({ ...value, isNullable: false }), when);
+  if (isNothing(value)) return;
+  if (!value.isNullable) return keep(work.state);
+  // A function that gives null stores nothing, and removes what was there.
+  if (!isNull(value)) perhaps(work.state, keep);
+  if (when === 'absent') return;
+  if (isNull(value) && !holdsNull(old)) drop(work.state);
+  else perhaps(work.state, drop);
 }
 
 function valueForAll(work: Performance, stored: Stored): Value {

@@ -3,7 +3,7 @@ import type { Part } from '../../../contracts/contract';
 import type { MethodRef } from '../../../flow/code';
 import { OBJECT, UNKNOWN_TYPE, type TypeName } from '../../../flow/types';
 import type { Frame } from '../../machine/frame';
-import { elementAt, keyOf, readCell, slotsMeant, type Place } from '../../machine/memory';
+import { elementAt, keyBoxOf, keyOf, readCell, slotsMeant, type Place } from '../../machine/memory';
 import { unknownValue } from '../../machine/unknown';
 import type { Cell } from '../../state/cells';
 import type { Key, Writers } from '../../state/model';
@@ -12,6 +12,7 @@ import { KEYS, OTHER_ELEMENTS, REMOVALS } from '../../state/slots';
 import type { State } from '../../state/state';
 import {
   doubted,
+  haveOtherBoxes,
   identified,
   isNothing,
   joinAll,
@@ -38,7 +39,7 @@ function keyValue(key: Key): Value {
 function keyAt(frame: Frame, state: State, { base, slot }: Place, cell: Cell): Value {
   const key = slot.key === undefined ? readCell(frame, state, { base, slot: KEYS }).value : keyValue(slot.key);
   return withFrom(
-    identified(isNothing(key) ? unknownValue(frame, OBJECT) : key),
+    identified(isNothing(key) ? unknownValue(frame, OBJECT) : { ...key, box: keyBoxOf(base) }),
     cell.added.length > 0 ? cell.added : cell.writers,
   );
 }
@@ -130,6 +131,7 @@ export const joinedValue = ({ items, more }: Listing): Value =>
 
 /** `equals`, as far as constants and identities tell. */
 export function areEqual(state: State, a: Value, b: Value): boolean | undefined {
+  if (haveOtherBoxes(a, b)) return undefined;
   const [first, second] = [keyOf(state, a), keyOf(state, b)];
   if (first !== undefined && second !== undefined) return first === second;
   return a.token && a.token === b.token ? true : undefined;

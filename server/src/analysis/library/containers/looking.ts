@@ -55,7 +55,8 @@ export function readElement(work: Performance, window: Window, { place: where, p
 export function derive(work: Performance, window: Window, { from }: EffectOf<'derive'>): void {
   const { frame, state, call } = work;
   if (from === 'contents') return readWhole(frame, state, partsOf(frame, state, [window.base, ...call.args]));
-  const size = shownSize(frame, state, window);
+  const mayLag = window.through !== undefined && state.contents(window.through).cells.has(SNAPSHOT);
+  const size = mayLag ? undefined : shownSize(frame, state, window);
   const seen = window.stands ? numberOf(positionOf(state, window)) : 0;
   const { name } = call.method;
   const isEmpty = size === undefined || seen === undefined ? undefined : seen >= size;

@@ -31,6 +31,9 @@ import { operandOf, type EffectOf, type Performance } from './performance';
 
 const ANY_ARRAY: TypeName = `${UNKNOWN_TYPE}[]`;
 
+const hasLooseKeys = (container: Value | undefined): boolean =>
+  container?.objects.some(({ traits }) => traits.hasLooseKeys) ?? false;
+
 export function addItem(
   work: Performance,
   state: State,
@@ -96,8 +99,10 @@ export function create(work: Performance, { holding }: EffectOf<'create'>): void
   if (method.name === CONSTRUCTOR) {
     for (const object of receiver?.objects ?? []) {
       makeEmpty(frame, state, object);
-      object.traits.hasLooseKeys = method.parameters.some(
-        (type, index) => type === 'java.util.Comparator' && !isNull(args[index]),
+      object.traits.hasLooseKeys = method.parameters.some((type, index) =>
+        type === 'java.util.Comparator'
+          ? !isNull(args[index])
+          : type.startsWith('java.util.Sorted') && hasLooseKeys(args[index]),
       );
       state.setCell(object, CAPACITY, cellOf(method.parameters[0] === 'int' ? args[0] : scalarValue(Infinity), NONE));
     }
@@ -110,6 +115,8 @@ export function create(work: Performance, { holding }: EffectOf<'create'>): void
         ? UNKNOWN_TYPE
         : method.returns;
   const object = allocate(frame, state, type);
+  if (method.name === 'clone') object.traits.hasLooseKeys = hasLooseKeys(receiver);
+  else object.traits.mayBeShared = true;
   makeEmpty(frame, state, object);
   work.result = withFrom(
     identified(method.name === 'collect' ? joinValues(objectValue(object), ANY_SCALAR) : objectValue(object)),
