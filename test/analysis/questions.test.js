@@ -93,6 +93,28 @@ describe('evidence', () => {
 });
 
 describe('code without a main', () => {
+  test.each([
+    ['volatile', 'Thread.sleep(10);', true],
+    ['', 'wait();', true],
+    ['', 'ready.await();', true],
+    ['', 'notifyAll();', false],
+  ])('another thread can write a %s field across %s: %s', (modifier, pause, canWrite) => {
+    const { lastWrite, shown } = analyse(`class Main {
+      private ${modifier} int result;
+      java.util.concurrent.CountDownLatch ready;
+      public void deliver() {
+        result = 2;
+      }
+      public synchronized int ask() throws Exception {
+        result = 0;
+        ${pause}
+        return /*?q*/result;
+      }
+    }`);
+    expect(shown(lastWrite('q'))).toEqual(
+      canWrite ? ['possible result = 0;', 'possible result = 2;'] : ['proven result = 0;'],
+    );
+  });
   test("the workspace's native method may fill the object that it is given", () => {
     const { lastWrite, shown } = analyse(`class Main {
       int mode;

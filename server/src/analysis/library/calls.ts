@@ -8,8 +8,9 @@ import type { MethodRef } from '../../flow/code';
 import { isPrimitive, isValueType, OBJECT, type TypeName } from '../../flow/types';
 import type { Target } from '../machine/dispatch';
 import { inputsOf, type Call, type Exit, type Frame } from '../machine/frame';
-import { skipApplicationCode, unknownValue } from '../machine/unknown';
+import { blurBy, blurShared, skipApplicationCode, unknownValue } from '../machine/unknown';
 import type { Obj } from '../state/model';
+import { CONCURRENT } from '../state/space';
 import type { State } from '../state/state';
 import { NOTHING } from '../state/values';
 import { derived } from './boundary';
@@ -20,6 +21,7 @@ import { scalarCall } from './scalars';
 import { concurrentCall } from './threads';
 
 const ENDS_THE_PROGRAM = new Set(['java.lang.System.exit', 'java.lang.Runtime.exit', 'java.lang.Runtime.halt']);
+const WAITS_FOR_A_THREAD = /^java\.(lang\.Object\.wait$|util\.concurrent\..*\.await)/;
 const EMPTY_CONSTRUCTOR: Contract = { on: 'this', effects: [{ does: 'create', holding: 'nothing' }] };
 
 const models = new WeakMap<MethodRef, Model | undefined>();
@@ -105,6 +107,8 @@ export function libraryCall(frame: Frame, state: State, given: Call, target: Tar
   const call =
     declared.parameters.length === given.args.length && !method?.isNative ? { ...given, method: declared } : given;
   if (ENDS_THE_PROGRAM.has(`${declared.owner}.${declared.name}`)) return undefined;
+  if (!frame.run.space.isClosed && WAITS_FOR_A_THREAD.test(`${declared.owner}.${declared.name}`))
+    blurShared(state, blurBy([CONCURRENT]));
   if (isIndirection(declared)) {
     const { state: after } = opaqueCall(frame, state, call);
     return { state: after, value: skipApplicationCode(frame, after, inputsOf(call), call.method.returns, {}) };

@@ -103,12 +103,10 @@ function observed(frame: Frame, state: State, object: Obj, slot: Slot, stored: C
   for (const other of frame.run.firstRace === undefined || object.isForeign ? [] : state.aliasesOf(object, slot))
     for (const write of state.contents(other).pending)
       if (mayOverlap(write.slot, slot)) cell = joinCells(cell, doubtedCell(write.cell));
-  if (
-    racingSince !== undefined &&
-    (object.isForeign || object.id <= racingSince) &&
-    !object.traits.closure &&
-    !isFixed()
-  ) {
+  const isRacing = racingSince !== undefined && (object.isForeign || object.id <= racingSince);
+  // Where the program's start is not in sight, neither are the threads that a volatile field is there for.
+  const isShared = !space.isClosed && object.isForeign && slot.field?.isVolatile && space.isSource(slot.field.owner);
+  if ((isRacing || isShared) && !object.traits.closure && !isFixed()) {
     const isBlurred = slot.field === undefined ? slot.kind === 'element' : space.isSource(slot.field.owner);
     const value = cell.value.scalar === undefined ? { ...cell.value, isNullable: true, token: undefined } : ANY_SCALAR;
     cell = joinCells(cell, { ...EMPTY_CELL, value, writers: [CONCURRENT], isBlurred });

@@ -48,6 +48,17 @@ export const blurBy = (writers: Writers): Cell => ({
   isBlurred: true,
 });
 
+/** Adds `blur` to every object that other code can reach. */
+export function blurShared(state: State, blur: Cell): void {
+  for (const [object, { hasEscaped }] of state.heap) {
+    const isOpen = object.kind === 'new' ? hasEscaped && !object.traits.closure : !object.isAmbient;
+    if (isOpen) blurObject(state, object, blur);
+  }
+  state.facts = state.facts.some(({ slot }) => !isFinal(slot))
+    ? state.facts.filter(({ slot }) => isFinal(slot))
+    : state.facts;
+}
+
 /** It may write whatever it can reach, which is its inputs and everything that has escaped. */
 export function skipApplicationCode(
   frame: Frame,
@@ -69,14 +80,9 @@ export function skipApplicationCode(
     for (const object of input.objects)
       logStore(frame, object, HIDDEN_STATE, NOTHING, unsure(authorOf(frame, 'reaches')));
   }
-  for (const [object, { hasEscaped }] of state.heap) {
-    const isOpen = object.kind === 'new' ? hasEscaped && !object.traits.closure : !object.isAmbient;
-    if (isOpen) blurObject(state, object, blur);
-  }
+  blurShared(state, blur);
   state.unfollowed = union(state.unfollowed, blur.writers);
-  state.facts = state.facts.some(({ slot }) => !isFinal(slot))
-    ? state.facts.filter(({ slot }) => isFinal(slot))
-    : state.facts;
+
   mayThrow(frame, state);
   return withFrom(unknownValue(frame, returns), returns === 'void' ? NONE : [own]);
 }

@@ -83,9 +83,11 @@ export function insertElement(work: Performance, window: Window, { place, value:
   const item = { value: 'argument' in stored ? call.args[stored.argument] : NOTHING };
   const size = storedSize(frame, state, window);
   const hasRoom = window.base.objects.every((object) => {
-    if (!frame.run.world.is(object.type, 'java.util.concurrent.BlockingQueue')) return true;
+    const { world, space } = frame.run;
+    if (object.isForeign) return !space.mayShareInstance(object.type, 'java.util.concurrent.ArrayBlockingQueue');
+    if (!world.is(object.type, 'java.util.concurrent.BlockingQueue')) return true;
     // A queue that only hands over has no room, whatever its constructor was given.
-    if (frame.run.world.is(object.type, 'java.util.concurrent.SynchronousQueue')) return false;
+    if (world.is(object.type, 'java.util.concurrent.SynchronousQueue')) return false;
     const capacity = numberOf(state.cell(object, CAPACITY).value);
     return capacity === Infinity || (size ?? Infinity) < (capacity ?? 0);
   });
