@@ -80,7 +80,7 @@ test('a question that stays possible without the model is settled in one call', 
   expect(answer).toMatchObject({ complete: before.complete, model: { calls: 1, promptTokens: 100, replyTokens: 7 } });
   const [{ prompt }] = standIn.requests;
   expect(rowsOf(prompt)).toEqual([
-    '[1] Main.java:9 map.put("tea", "green"); known to work on this location',
+    '[1] Main.java:9 map.put("tea", "green"); surely writes it, though perhaps not last',
     '[2] Main.java:10 shelf.items.put(key.trim(), "black")',
     '[3] Main.java:11 map.put(key.toUpperCase(), "white")',
   ]);
@@ -209,7 +209,7 @@ public class Cell {
     public void put(int next) { keep(next); key.toString(); }
     public String toString() { return "not the key's"; }
     private Object key;
-    private void keep(int kept) { value = kept; /* remembered */ }
+    private void keep(int kept) { value = kept; super.hashCode(); /* remembered */ }
     public int get() { return value; }
 }`;
   let folder;
@@ -240,7 +240,7 @@ public class Cell {
 
   test('is a listing of its bytecode where those are damaged', async () => {
     expect(await calleesWith('cell-1.jar', 'cell-1-sources.jar', 'junk')).toMatch(
-      /this.keep\(arg0\)[^]*this.value = arg0/,
+      /this.keep\(arg0\)[^]*this.value = arg0[^]*super.hashCode\(\)/,
     );
   });
 });

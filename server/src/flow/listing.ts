@@ -1,8 +1,8 @@
 // Lowered code as text that reads like Java, for a method whose source is not at hand.
 import { definedBy, successors } from './cfg';
-import type { MethodInfo } from './classes';
+import { CONSTRUCTOR, type MethodInfo } from './classes';
 import type { Body, FieldRef, Instruction, Label, Literal, MethodRef, Reg } from './code';
-import { shortName } from './types';
+import { shortName, type TypeName } from './types';
 
 export const signatureOf = ({ owner, name, parameters }: MethodRef): string =>
   `${shortName(owner)}.${name}(${parameters.map(shortName).join(', ')})`;
@@ -12,7 +12,7 @@ function showLiteral(value: Literal): string {
   return typeof value === 'object' && value !== null ? `${shortName(value.class)}.class` : String(value);
 }
 
-function statementOf(instruction: Instruction, name: (register: Reg) => string): string {
+function statementOf(instruction: Instruction, owner: TypeName, name: (register: Reg) => string): string {
   const list = (registers: readonly Reg[]): string => registers.map(name).join(', ');
   const member = (object: Reg | undefined, ref: FieldRef | MethodRef): string =>
     `${object === undefined ? shortName(ref.owner) : name(object)}.${ref.name}`;
@@ -43,8 +43,11 @@ function statementOf(instruction: Instruction, name: (register: Reg) => string):
       return `${name(instruction.array)}[${name(instruction.index)}]`;
     case 'putElement':
       return `${name(instruction.array)}[${name(instruction.index)}] = ${name(instruction.from)}`;
-    case 'call':
-      return `${member(instruction.receiver, instruction.method)}(${list(instruction.args)})`;
+    case 'call': {
+      const { receiver, method, dispatch, args } = instruction;
+      const isSuper = dispatch === 'special' && method.owner !== owner && method.name !== CONSTRUCTOR;
+      return `${isSuper ? `super.${method.name}` : member(receiver, method)}(${list(args)})`;
+    }
     case 'closure':
       return `${shortName(instruction.target.owner)}::${instruction.target.name} capturing (${list(instruction.captured)})`;
     case 'caught':
@@ -78,7 +81,7 @@ export function listingOf(method: MethodInfo, body: Body): string {
   const lines = body.instructions.map((instruction, label) => {
     const to = definedBy(instruction);
     const assignment = to === undefined ? '' : `${name(to)} = `;
-    return `${targets.has(label) ? `L${label}:` : ''} ${assignment}${statementOf(instruction, name)};`;
+    return `${targets.has(label) ? `L${label}:` : ''} ${assignment}${statementOf(instruction, method.owner, name)};`;
   });
   const parameters = method.parameters.map((type, position) => `${shortName(type)} arg${position}`);
   return [`${shortName(method.returns)} ${method.name}(${parameters.join(', ')}) {`, ...lines, '}'].join('\n');

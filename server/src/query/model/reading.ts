@@ -132,7 +132,7 @@ export function readingOf(inquiry: Inquiry, answer: Answer, writes: readonly Wri
     .map(({ write, statement }) => {
       const facts = [
         write.isCreation && 'creation or default',
-        !run && write.evidence === 'proven' && !write.isCreation && 'known to work on this location',
+        !run && write.evidence === 'proven' && !write.isCreation && 'surely writes it, though perhaps not last',
         write.isInTest && 'in a test',
       ];
       return { write, ...accounts.of(statement, write.step, CANDIDATE_RANK, facts) };
