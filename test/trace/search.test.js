@@ -97,6 +97,9 @@ test('frames and calls nest as the events show, across chunks', () => {
 test('the call sites of an object are those whose events hold it', () => {
   for (const { value } of events.filter(({ site }) => site.kind === 'writeLocal').slice(0, 4)) {
     const calls = events.filter((event) => event.site.kind === 'call' && matches(event, { object: value.id }));
-    expect(new Set(trace.callSitesWith(value.id))).toEqual(new Set(calls.map(({ site }) => site)));
+    const sites = calls.map(({ site }) => site);
+    const isStatic = ({ dispatch }) => dispatch === 'static';
+    expect(new Set(trace.callSitesWith(value.id, isStatic))).toEqual(new Set(sites.filter(isStatic)));
+    expect(new Set(trace.callSitesWith(value.id))).toEqual(new Set(sites));
   }
 });

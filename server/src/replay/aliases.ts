@@ -24,7 +24,7 @@ interface NamedObject {
 
 function isHot({ trace }: Run, { id }: Reference, before: Step): boolean {
   if (trace.spread(id, before) > MAX_SPREAD) return true;
-  const sites = trace.callSitesWith(id);
+  const sites = [...trace.callSitesWith(id)];
   if (sites.reduce((sum, site) => sum + trace.executions(site.id), 0) <= MAX_CALLS) return false;
   const calls = trace.find({ sites: sites.map((site) => site.id), object: id, before })[Symbol.iterator]();
   for (let count = 0; count <= MAX_CALLS; count++) if (calls.next().done) return false;

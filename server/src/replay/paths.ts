@@ -160,7 +160,7 @@ function inUntouchedRow(run: Run, { location, value }: Held, steps: readonly Pat
   if (
     !grid ||
     step === undefined ||
-    trace.callSitesWith(grid.id).some(({ member }) => !classNamed(run.trace, member?.owner ?? ''))
+    [...trace.callSitesWith(grid.id)].some(({ member }) => !classNamed(run.trace, member?.owner ?? ''))
   )
     return undefined;
   const made = referenceOf(trace.event(step).value);

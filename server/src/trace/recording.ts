@@ -1,3 +1,4 @@
+import { memo } from '../base/memo';
 import type { TypeName } from '../flow/types';
 import { Calls } from './calls';
 import { Recent } from './containers';
@@ -50,11 +51,10 @@ export class Recording implements Trace {
   private readonly calls: Calls;
   private readonly order: Order;
   private knownTests?: readonly TestRun[];
-  private readonly callSites = new Recent(CACHED_SITE_LISTS, (object: ObjectId) =>
-    [...possibleCallsWith(this.log, object, this.checkpoint)]
-      .filter(([site, from]) => this.first({ sites: [site], object, after: from - 1 }) !== undefined)
-      .map(([site]) => this.site(site)),
-  );
+  private readonly callSites = new Recent(CACHED_SITE_LISTS, (object: ObjectId) => ({
+    possible: possibleCallsWith(this.log, object, this.checkpoint),
+    checked: new Map<SiteId, boolean>(),
+  }));
 
   constructor(
     private readonly contents: Contents,
@@ -154,8 +154,12 @@ export class Recording implements Trace {
     return this.find(search).next().value;
   }
 
-  callSitesWith(object: ObjectId): readonly Site[] {
-    return this.callSites.get(object);
+  *callSitesWith(object: ObjectId, accepts: (site: Site) => boolean = () => true): Iterable<Site> {
+    const { possible, checked } = this.callSites.get(object);
+    for (const [id, from] of possible) {
+      const ran = (): boolean => this.first({ sites: [id], object, after: from - 1 }) !== undefined;
+      if (accepts(this.site(id)) && memo(checked, id, ran)) yield this.site(id);
+    }
   }
 
   producers(step: Step): readonly (Step | undefined)[] {

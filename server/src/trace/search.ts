@@ -258,7 +258,8 @@ function canTake({ member, dispatch, method }: Site, types: readonly TypeName[])
   if (!member || dispatch === 'lambda' || dispatch === 'dynamic' || method.isStandIn) return true;
   const parameters = member.descriptor.slice(0, member.descriptor.indexOf(')')).replaceAll('/', '.');
   if (isArray(types[0]) && (parameters.includes('[') || member.name === 'clone')) return true;
-  return types.some((type) => type === member.owner || parameters.includes(`L${type};`));
+  const receiver = dispatch === 'virtual' || dispatch === 'special' ? member.owner : undefined;
+  return types.some((type) => type === receiver || parameters.includes(`L${type};`));
 }
 
 /**

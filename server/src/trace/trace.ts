@@ -169,8 +169,11 @@ export interface Trace {
   /** Lazy: stop iterating to stop the work. */
   find(search: Search): Iterable<Step>;
   first(search: Search): Step | undefined;
-  /** The `call` sites that had this object as receiver or argument. Quick however often they ran. */
-  callSitesWith(object: ObjectId): readonly Site[];
+  /**
+   * The `call` sites that had this object as receiver or argument. Lazy, and quick however often they ran. To rule out a
+   * busy site for a long-lived object takes many blocks, so `accepts` is asked first.
+   */
+  callSitesWith(object: ObjectId, accepts?: (site: Site) => boolean): Iterable<Site>;
 
   /** How many stretches of about 64 KB a search for the object before a step has to read, at most. */
   spread(object: ObjectId, before: Step): number;

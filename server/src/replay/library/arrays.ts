@@ -55,7 +55,7 @@ function storesElement(log: CallLog, call: Call, array: Reference, index: number
 }
 
 /** `list.toArray()` gives an array that the library does not keep, where `buffer.array()` gives its own. */
-function isHandedOver(log: CallLog, producer: Call): boolean {
+function isLetGo(log: CallLog, producer: Call): boolean {
   const { contract, model, method } = log.calleeOf(producer);
   const isCopy = contract?.effects.some(({ does }) => does === 'copy') === true;
   return (
@@ -73,7 +73,7 @@ export function lastStoreByLog(
 ): Verdict | undefined | 'unknown' {
   const sites = log.sitesWith(array.id);
   const producer = log.producerOf(array.id);
-  if (!sites.every((site) => isBorrowedAt(log, site)) || (producer && !isHandedOver(log, producer))) return 'unknown';
+  if (!sites.every((site) => isBorrowedAt(log, site)) || (producer && !isLetGo(log, producer))) return 'unknown';
   // A library can also come by it through a field of the application's, and then it is in that call's snapshots.
   for (const step of log.trace.snapshotsWith(array.id, before)) {
     if (step <= (after ?? NEVER)) break;

@@ -50,7 +50,7 @@ function outline(recorded: RecordedClass, origin: ClassInfo['origin']): ClassInf
 export class RunClasses implements ClassSource {
   /** Library classes of the run that the class path lacks. They keep their supertypes, and so their contracts. */
   readonly missing = new Set<TypeName>();
-  private readonly recorded: ReadonlyMap<TypeName, RecordedClass>;
+  readonly recorded: ReadonlyMap<TypeName, RecordedClass>;
   private readonly known = new Map<TypeName, ClassInfo | undefined>();
 
   constructor(

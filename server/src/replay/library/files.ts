@@ -24,7 +24,7 @@ function lastOutput(log: CallLog, opening: Call, before: Step, depth = 0): Step 
   const stream = objectOf(opening.result);
   let last = depth === 0 ? opening.step : -1;
   if (!stream || depth > MAX_WRAPPERS) return last;
-  const sites = log.sitesWith(stream.id).filter((site) => log.calleeAt(site).convention !== 'flushes');
+  const sites = log.sitesWith(stream.id, (site) => log.calleeAt(site).convention !== 'flushes');
   for (const { id, dispatch } of sites) {
     const [call] = log.calls({ object: stream.id, sites: [id], before, backward: true });
     if (call) last = Math.max(last, dispatch === 'new' ? lastOutput(log, call, before, depth + 1) : call.step);

@@ -17,7 +17,7 @@ import type { MethodRef } from '../../flow/code';
 import { Hierarchy } from '../../flow/hierarchy';
 import { isArray, isValueType, OBJECT, shortName, type TypeName } from '../../flow/types';
 import { isNotice } from '../../trace/notices';
-import type { Site, SiteId, SiteKind } from '../../trace/sites';
+import type { RecordedMethod, Site, SiteId, SiteKind } from '../../trace/sites';
 import type { Call, Search, Step, Trace, TraceEvent } from '../../trace/trace';
 import { objectOf, isEqualByText, type ObjectId, type Reference, type Value } from '../../trace/values';
 import { methodAt } from '../calls';
@@ -66,7 +66,8 @@ export class CallLog {
   private readonly callees = new Map<Site, Map<TypeName | undefined, Callee>>();
   private readonly sitesByKind = new Map<SiteKind, readonly Site[]>();
   private modelled?: readonly (readonly [Site, Model])[];
-  private readonly callSites = new Map<ObjectId, readonly Site[]>();
+  private readonly fewSites = new Map<ObjectId, readonly Site[] | undefined>();
+  private readonly ownSites = new Map<SiteId, boolean>();
   private readonly firstEvents = new Map<ObjectId, TraceEvent | undefined>();
 
   constructor(
@@ -123,18 +124,22 @@ export class CallLog {
 
   /** The library calls among the events at some call sites. */
   *calls(search: Search & { readonly sites: readonly SiteId[] }): Iterable<Call> {
-    if (search.sites.length === 0) return;
-    for (const step of this.trace.find(search)) {
+    const sites = search.sites.filter((id) => !this.staysInApplication(id));
+    if (sites.length === 0) return;
+    for (const step of this.trace.find({ ...search, sites })) {
       const call = this.trace.call(step);
       if (call.callee === undefined) yield call;
     }
   }
 
   /** The sites at which an object was handed to a library, or bound to a reference to a library's method. */
-  sitesWith(id: ObjectId): Site[] {
-    return memo(this.callSites, id, () => this.fewSitesWith(id) ?? this.trace.callSitesWith(id)).filter((site) =>
-      site.dispatch === 'lambda' ? this.isLibraryReference(site) : site.dispatch !== 'dynamic' && !isAside(site),
-    );
+  sitesWith(id: ObjectId, accepts?: (site: Site) => boolean): Site[] {
+    return [...this.handovers(id, accepts)];
+  }
+
+  isHandedOver(id: ObjectId): boolean {
+    const [site] = this.handovers(id);
+    return site !== undefined;
   }
 
   isLibraryReference({ dispatch, member }: Site): boolean {
@@ -240,6 +245,29 @@ export class CallLog {
     for (let next: TypeName | undefined = type; next; next = this.classes.classNamed(next)?.superclass)
       if (!this.classes.isRecorded(next)) return !STATELESS_BASES.has(next);
     return false;
+  }
+
+  private handovers(id: ObjectId, accepts: (site: Site) => boolean = () => true): Iterable<Site> {
+    const isToLibrary = (site: Site): boolean =>
+      site.dispatch === 'lambda'
+        ? this.isLibraryReference(site)
+        : site.dispatch !== 'dynamic' && !isAside(site) && !this.staysInApplication(site.id);
+    const isWanted = (site: Site): boolean => isToLibrary(site) && accepts(site);
+    return (
+      memo(this.fewSites, id, () => this.fewSitesWith(id))?.filter(isWanted) ?? this.trace.callSitesWith(id, isWanted)
+    );
+  }
+
+  /** `Util.trim(buffer)`: it is bound to a recorded method, so none of its calls is a library's. */
+  private staysInApplication(id: SiteId): boolean {
+    return memo(this.ownSites, id, () => {
+      const { dispatch, member } = this.trace.site(id);
+      if (!member || dispatch === 'virtual' || dispatch === 'lambda' || dispatch === 'dynamic') return false;
+      const isCallee = ({ name, descriptor, sites }: RecordedMethod): boolean =>
+        name === member.name && descriptor === member.descriptor && sites.length > 0;
+      const hasGap = this.trace.gaps.some(({ className }) => className === member.owner);
+      return !hasGap && this.classes.recorded.get(member.owner)?.methods.some(isCallee) === true;
+    });
   }
 
   /** Most objects are in a handful of events, and one search for those is quicker than one for each site. */

@@ -14,7 +14,7 @@ const MAX_HELD = 32;
 /** Latest first. */
 export function* mutationsOf(engines: Engines, object: Reference, before: Step, task: Task): Iterable<Verdict> {
   const { log } = engines;
-  if (object.text !== undefined || (log.sitesWith(object.id).length === 0 && !log.producerOf(object.id))) return;
+  if (object.text !== undefined || (!log.isHandedOver(object.id) && !log.producerOf(object.id))) return;
   const simulation =
     !isArray(object.type) && containerKindOf(object.type, log.hierarchy) && engines.simulation(object, task);
   const store = simulation ? simulation.handles.get(object.id)?.store : undefined;

@@ -58,7 +58,7 @@ function isFreshStart(run: Run, holder: Reference, { call, edit }: Edit): boolea
 
 /** The library calls that got an object before a step, latest first, and last the one that made it. */
 function* callsWith({ trace, task }: Run, { id }: Reference, before: Step): Iterable<Call> {
-  const sites = trace.callSitesWith(id).flatMap((site) => (site.dispatch === 'lambda' ? [] : site.id));
+  const sites = [...trace.callSitesWith(id, ({ dispatch }) => dispatch !== 'lambda')].map((site) => site.id);
   for (const step of sites.length > 0 ? trace.find({ sites, object: id, before, backward: true }) : []) {
     task.checkpoint();
     const call = trace.call(step);

@@ -42,7 +42,7 @@ export function sourcesOf(log: CallLog, root: Reference): Reference[] {
     contract?.effects.some(({ does }) => does === 'copy') ?? false;
   for (const { id, type } of roots.values()) {
     if (log.isUnmodifiable(id)) continue;
-    const sites = log.sitesWith(id).filter((site) => takesMany(log.calleeAt(site, type).contract));
+    const sites = log.sitesWith(id, (site) => takesMany(log.calleeAt(site, type).contract));
     const producer = log.producerOf(id) ?? log.superConstructionOf(id);
     const calls = log.calls({ object: id, sites: sites.map((site) => site.id) });
     for (const some of [producer && takesMany(log.calleeOf(producer).contract) ? [producer] : [], calls])

@@ -62,7 +62,7 @@ export class Explainer {
     const { outcomes, family, log } = this.shadow;
     const holders = new Set([...(outcomes.get(step)?.reads.keys() ?? [])].flatMap(({ holder }) => holder.id ?? []));
     return [...holders].some(
-      (id) => (!family.members.has(id) && log.sitesWith(id).length > 0) || foreignChanges(this.shadow, id).length > 0,
+      (id) => (!family.members.has(id) && log.isHandedOver(id)) || foreignChanges(this.shadow, id).length > 0,
     );
   }
 

@@ -172,7 +172,7 @@ export function familyOf(
     if (SHARED_VALUES.some((type) => log.hierarchy.isSubtype(member.type, type))) continue;
     if (describesCode(member.type) || (!isSeed && log.isUnmodifiable(id))) continue;
     gatherer.take(
-      log.sitesWith(id).filter((site) => canChangeAt(log, site, member)),
+      log.sitesWith(id, (site) => canChangeAt(log, site, member)),
       id,
     );
   }
@@ -198,7 +198,7 @@ export function sampleOf(log: CallLog, { members, end }: Family, read: Call): Fa
   };
   for (const object of [...members].slice(0, SAMPLED_CALLS)) {
     keep([log.producerOf(object) ?? []].flat());
-    for (const site of log.sitesWith(object).filter((each) => each.dispatch !== 'lambda' && !onlyPrints(log, each))) {
+    for (const site of log.sitesWith(object, (each) => each.dispatch !== 'lambda' && !onlyPrints(log, each))) {
       const search = { object, sites: [site.id], before: read.step, backward: true };
       const isCold = log.trace.executions(site.id) <= SAMPLED_CALLS;
       for (const equalTo of isCold ? [undefined] : read.args) keep(log.calls({ ...search, equalTo }));

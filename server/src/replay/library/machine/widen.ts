@@ -54,7 +54,7 @@ export function widened(shadow: Shadow, request: Request): Request | undefined {
   for (const id of read) shown.set(id, shown.get(id) ?? (log.trace.object(id) as Reference));
   const objects = [...new Set([...read, ...shown.keys()])].slice(0, MAX_OBJECTS);
   const calls = [...changersOf(log, objects, shadow), ...objects.flatMap((id) => foreignChanges(shadow, id))];
-  const isUsed = (object: Reference): boolean => log.hasLibraryState(object) && log.sitesWith(object.id).length > 0;
+  const isUsed = (object: Reference): boolean => log.hasLibraryState(object) && log.isHandedOver(object.id);
   const held = [...shown.values()].filter((object) => !family.members.has(object.id) && isUsed(object));
   return held.length + calls.length === 0 ? undefined : { ...request, seeds: [...seeds, ...held], calls };
 }
