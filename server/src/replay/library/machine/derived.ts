@@ -12,10 +12,15 @@ import type { Outcome, Shadow } from './shadow';
 import { stepOf, verdictOn } from './versions';
 
 /** Whether the call returns what it has just stored, as `incrementAndGet`, `merge` and a builder's setter do. */
-function returnsOwnWrite({ log }: Shadow, { call, result, cells }: Outcome, probe: Probe): boolean {
+function returnsOwnWrite({ log }: Shadow, outcome: Outcome, probe: Probe): boolean {
+  const { call, result, cells, reads, isResultStored } = outcome;
   if (!result || result.source || result.datum === null || cells.length === 0) return false;
   if (result.route === 0) return true;
-  const holding = cells.filter((cell) => isSame(cell.datum, result.datum));
+  // `row.getInt(1)` is 0 and sets `wasNull` to false. A number that is only equal must be in a slot that the call advanced.
+  const isAdvanced = ({ holder, key }: Cell): boolean =>
+    [...reads.keys()].some((read) => read.holder === holder && read.key === key);
+  const isBehind = (cell: Cell): boolean => cell.datum instanceof Instance || isResultStored || isAdvanced(cell);
+  const holding = cells.filter((cell) => isSame(cell.datum, result.datum) && isBehind(cell));
 
   const isFlag = call.result?.kind === 'primitive' && call.result.type === 'boolean';
   const isStream = log.hierarchy.isSubtype(log.calleeOf(call).method.owner, STREAM);

@@ -48,6 +48,7 @@ export interface Outcome {
   readonly stuck?: string;
   readonly stuckIn?: readonly string[];
   readonly result?: Tracked;
+  readonly isResultStored?: boolean;
   readonly reads: ReadonlyMap<Cell, Route | undefined>;
   readonly cells: readonly Cell[];
   /** The objects whose changes a snapshot shows, where the call got stuck. */
@@ -253,6 +254,7 @@ export class Shadow {
       stuck,
       stuckIn,
       result,
+      isResultStored: transaction.hasStored(result),
       reads: transaction.reads,
       cells,
     };

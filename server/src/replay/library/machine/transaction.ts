@@ -74,6 +74,11 @@ export class Transaction {
     return [...this.pending.keys()].some(({ born }) => born !== this.step && born !== NEVER);
   }
 
+  /** After `commit`: whether it stored this very value, and not only an equal one. */
+  hasStored(value: Tracked | undefined): boolean {
+    return this.flushed.some((store) => store.value === value);
+  }
+
   flush(): void {
     for (const [holder, stores] of this.pending)
       for (const store of stores.values()) {
