@@ -6,6 +6,7 @@ import { NONE, union } from '../state/sets';
 import { MOVES } from '../state/slots';
 import type { State } from '../state/state';
 import { doubted, identified, withFrom, type Value } from '../state/values';
+import { isArray } from '../../flow/types';
 import {
   authorOf,
   crossingOf,
@@ -70,10 +71,15 @@ function keepWriters(
   }
 }
 
+/** `text.ensureCapacity(n)` makes and fills a new array, which leaves `text.toString()` to its earlier writers. */
+const mayBeResize = ({ object, slot, writers }: Access): boolean =>
+  isArray(slot.field?.type ?? '') ||
+  (isArray(object.type) && writers.every((writer) => writer.kind === 'author' && writer.act === 'defaults'));
+
 /** Leaves out each writer that ran before all the writers of some other slot: on every path one of those came later. */
 export function latest(reads: readonly Access[], writers: Writers): Writers {
   const starts = reads
-    .filter(({ isDoubtful }) => !isDoubtful)
+    .filter((read) => !read.isDoubtful && !mayBeResize(read))
     .map((read) => Math.min(...read.writers.map((writer) => (writer.kind === 'author' ? writer.time.first : -1))));
   const since = Math.max(-1, ...starts.filter(Number.isFinite));
   return writers.filter((writer) =>

@@ -122,15 +122,15 @@ export function readWhole(frame: Frame, state: State, objects: Iterable<Obj>, is
 }
 
 /**
- * The same for some values' parts, and for what those contain, which it only may depend on: `rows.toString()` shows each
- * row, and `resolver.getProperty(key)` looks into the maps that it keeps in a list.
+ * The same for some values. It only may depend on their parts, on what they are linked to and on what those contain:
+ * `rows.toString()` shows each row, and `resolver.getProperty(key)` looks into the maps that it keeps in a list.
  */
 export function readWithContents(frame: Frame, state: State, values: readonly Value[]): void {
-  const parts = partsOf(frame, state, values);
+  const own = new Set(values.flatMap(({ objects }) => (objects.length === 1 ? objects : [])));
   const passes = (object: Obj, slot: Slot): boolean => slot.kind === 'element' || isInner(frame, object, slot);
-  const contents = [...reachedThrough(frame, state, values, passes, false)].filter((object) => !parts.has(object));
-  readWhole(frame, state, parts);
-  readWhole(frame, state, contents, true);
+  const others = [...reachedThrough(frame, state, values, passes, false)].filter((object) => !own.has(object));
+  readWhole(frame, state, own);
+  readWhole(frame, state, others, true);
 }
 
 /** Lists the running statement as a possible writer of everything in these objects. */
