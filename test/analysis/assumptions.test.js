@@ -320,6 +320,18 @@ describe('in a large workspace', () => {
     expect(shown(lastWrite('q'))).toContain('proven size = 2;');
   });
 
+  test("another file clones it by a library's public method", () => {
+    const { lastWrite } = analyse(
+      `class Main extends java.util.Date {
+        int zone = 1;
+        int zone() { return /*?q*/zone; }
+      }`,
+      undefined,
+      { '/Copier.java': 'class Copier {\n Object copy(java.util.Date date) {\n return date.clone();\n }\n}' },
+    );
+    expect(lastWrite('q').writers.map(({ location }) => location.uri)).toContain('file:///Copier.java');
+  });
+
   test('one of many subclasses is cloned', () => {
     const { lines } = ask(`${subclasses(20)}
       static class Twin extends Base implements Cloneable {

@@ -27,8 +27,8 @@ export interface Program extends ClassSource {
   filesNaming(word: string, task: Task): Iterable<string>;
   /** Top-level and member classes that may have this name in the type of a field or of a method's result. */
   classesTypedWith(word: string, task: Task): Iterable<ClassInfo>;
-  /** Source methods that may hold a `call` of a method of this name, whichever class has it. */
-  methodsCallingAny(name: string, task: Task): Iterable<MethodInfo>;
+  /** Source methods that may hold a `call` of a method of this name, whichever class has it. `files` narrows the search. */
+  methodsCallingAny(name: string, task: Task, files?: Iterable<string>): Iterable<MethodInfo>;
   /** Notes on what is missing from every answer: an unreadable file, a damaged jar, no JDK. */
   problems(): readonly string[];
 }

@@ -58,6 +58,8 @@ export class Search {
   constructor(
     private readonly program: Searchable,
     private readonly task: Task,
+    /** Where given, only these are searched. */
+    private readonly files?: Iterable<string>,
   ) {}
 
   *subtypes(type: TypeName): Iterable<ClassInfo> {
@@ -136,8 +138,13 @@ export class Search {
   private *hits(wanted: Wanted, reach: Reach): Iterable<WordHits> {
     const { syntax, sources } = this.program;
     if (!(wanted instanceof RegExp))
-      return yield* syntax.search(wanted.word, wanted.use, this.task, this.program.filesSeeing(reach, wanted.word));
-    for (const file of this.program.filesSeeing(reach)) {
+      return yield* syntax.search(
+        wanted.word,
+        wanted.use,
+        this.task,
+        this.files ?? this.program.filesSeeing(reach, wanted.word),
+      );
+    for (const file of this.files ?? this.program.filesSeeing(reach)) {
       this.task.checkpoint();
       const offsets = Array.from(sources.text(file)?.content.matchAll(wanted) ?? [], ({ index }) => index);
       if (offsets.length > 0) yield { file, offsets };

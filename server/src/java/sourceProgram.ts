@@ -116,8 +116,8 @@ export class SourceProgram implements Program {
       yield* this.classesIn(file);
   }
 
-  methodsCallingAny(name: string, task: Task): Iterable<MethodInfo> {
-    return new Search(this.inside, task).callersOfAny(name);
+  methodsCallingAny(name: string, task: Task, files?: Iterable<string>): Iterable<MethodInfo> {
+    return new Search(this.inside, task, files).callersOfAny(name);
   }
 
   /** The libraries are asked for only with the version, since that can look at the disk. */

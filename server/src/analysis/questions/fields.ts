@@ -1,9 +1,9 @@
 // The statements of the workspace that can write a field of an object which no run has seen being made.
 import { injectionOf, isForLooking } from '../../contracts/frameworks';
 import { definedBy } from '../../flow/cfg';
-import { CONSTRUCTOR, readableBody, type FieldInfo, type MethodInfo } from '../../flow/classes';
+import { CONSTRUCTOR, readableBody, type ClassInfo, type FieldInfo, type MethodInfo } from '../../flow/classes';
 import { originsOf, producers } from '../../flow/origins';
-import { shortName, type TypeName } from '../../flow/types';
+import { OBJECT, shortName, type TypeName } from '../../flow/types';
 import { outsideMakers, outsideWriters } from '../search/exposures';
 import type { Site } from '../state/model';
 import { isInitialiser, type Found, type World } from '../world';
@@ -120,12 +120,26 @@ function addDefaults(world: World, field: FieldInfo, type: TypeName, findings: F
   if (sites.length === 0 || isOpen) addDeclaration(field, findings, false);
 }
 
+/**
+ * `Object.clone` is protected, so only the class's own kin can call it on one of its objects. Undefined where a library's
+ * class above them may offer `clone` to all.
+ */
+function filesThatMayClone(world: World, type: TypeName): Set<string> | undefined {
+  const subtypes = world.allSubtypes(type);
+  const lines = [type, ...(subtypes ?? []).map(({ name }) => name)].map((each) => world.hierarchy.ancestry(each));
+  const kin = lines.flatMap(({ classes }) => classes);
+  const offersClone = ({ name, origin, methods }: ClassInfo): boolean =>
+    origin !== 'source' && name !== OBJECT && methods.some((method) => method.name === 'clone');
+  const isClosed = subtypes && lines.every(({ complete }) => complete) && !kin.some(offersClone);
+  return isClosed ? new Set(kin.flatMap(({ span }) => span?.file ?? [])) : undefined;
+}
+
 /** The calls that run a library's `clone` on an object of the class. */
 function findClonings(world: World, type: TypeName): Found {
   const canBeCloned = (each: TypeName): boolean => world.is(each, 'java.lang.Cloneable');
   const isCloneable = canBeCloned(type) || (world.allSubtypes(type)?.some(({ name }) => canBeCloned(name)) ?? true);
   const { sites, problems } = world.search(
-    isCloneable ? world.program.methodsCallingAny('clone', world.task) : [],
+    isCloneable ? world.program.methodsCallingAny('clone', world.task, filesThatMayClone(world, type)) : [],
     'calls to clone',
     (each) => each.op === 'call' && each.method.name === 'clone' && each.args.length === 0,
   );
