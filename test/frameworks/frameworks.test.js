@@ -156,3 +156,20 @@ test.each([
   await client.stop();
   expect(writers.map(({ location }) => lineOf(root, location))).toContain(questions.q.writers[0]);
 });
+
+test("Spring's helpers that use no reflection are no writers", async () => {
+  const { root, questions } = stage({
+    'Main.java': `class Main {
+      private String city = "York"; /*=q*/
+      String city() { return /*?q*/city; }
+      public String toString() {
+        org.springframework.util.Assert.notNull(this, "a customer");
+        return new org.springframework.core.style.ToStringCreator(this).append("city", city).toString();
+      }
+    }`,
+  });
+  const client = await connect(root, { settings: { classPath } });
+  const { writers, complete } = await client.request('trace/lastWrite', paramsOf(client, questions.q));
+  await client.stop();
+  expect([writers.map(({ location }) => lineOf(root, location)), complete]).toEqual([questions.q.writers, true]);
+});

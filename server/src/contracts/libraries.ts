@@ -49,6 +49,10 @@ const CONDUCTS: Readonly<Record<string, Conduct>> = {
   'org.apache.commons.codec. org.apache.commons.csv. org.apache.commons.cli. org.apache.commons.math': KEEPS,
   'org.apache.commons.lang3.reflect. org.apache.commons.lang3.SerializationUtils.': OPENS,
   'com.google.errorprone. org.jspecify. org.jetbrains.annotations. org.checkerframework. lombok.': KEEPS,
+  'org.springframework.data.domain. org.springframework.data.util.Streamable.': KEEPS,
+  'org.springframework.aot.hint. org.springframework.core.style.': KEEPS,
+  'org.springframework.util.Assert. org.springframework.util.StringUtils. org.springframework.util.ObjectUtils.': KEEPS,
+  'jakarta.validation.ConstraintViolation. javax.validation.ConstraintViolation.': KEEPS,
 
   'java.io.ObjectOutput com.google.gson.Gson.toJson org.yaml.snakeyaml.Yaml.dump': { handles: 'prints' },
   'com.fasterxml.jackson.databind.ObjectMapper.write com.fasterxml.jackson.databind.ObjectWriter.': {
