@@ -39,6 +39,26 @@ test('a line that no passing test ran comes first, with its values and its reaso
   expect((await run.json('suspects --test two --limit 2')).suspects).toEqual(suspects.slice(0, 2));
 });
 
+test('a line that an exception skipped is no suspect', async () => {
+  const thrown = await recordedRun({
+    'Main.java': `public class Main {
+      static int share(int total, int people) {
+        int each = total / people;
+        return each + 1;
+      }
+      public static void main(String[] args) {
+        int each = share(10, args.length);
+        System.out.println(each);
+      }
+    }`,
+  });
+  const { suspects } = await thrown.json('suspects');
+  expect(suspects.map(({ text }) => text).sort()).toEqual([
+    'int each = share(10, args.length);',
+    'int each = total / people;',
+  ]);
+}, 600_000);
+
 test('while the debugger is stopped in a test, no hint is from an earlier one', async () => {
   const [adapter, client] = [new Adapter(), await connect(run.root)];
   const range = { start: { line: 2, character: 0 }, end: { line: 3, character: 0 } };

@@ -70,7 +70,8 @@ export function sceneOf(run: Run, account: Account, test: TestRun | undefined): 
     // A class file has one line for a whole table, where the source shows which entry it was.
     const line = (lead && source.markOf(site)?.line) ?? source.lineOf(site);
     const text = source.fileOf(site.method)?.text;
-    if (!text || line === undefined || site.kind === 'enter') continue;
+    // An `unwind` has its method's last line, which need not have run.
+    if (!text || line === undefined || site.kind === 'enter' || site.kind === 'unwind') continue;
     const each = lineAt(text, line, { method: site.method });
     const isFirst = each.sites.push(site) === 1;
     if (lead) each.leads.push(lead);
