@@ -133,3 +133,11 @@ test('nonsense under true checksums gives events or a clear error', () => {
   });
   fc.assert(property, { seed: 4, numRuns: 250 });
 });
+
+test('a value shows the characters that a person cannot see', () => {
+  const text = '\ufeffa\u00a0b c\u200b\u{e0041}é😀';
+  expect(showValue({ kind: 'object', id: 1, type: 'java.lang.String', text })).toBe(
+    String.raw`"\ufeffa\u00a0b c\u200b\udb40\udc41é😀"`,
+  );
+  expect(showValue({ kind: 'primitive', type: 'char', value: 0xad })).toBe(String.raw`'\u00ad'`);
+});

@@ -1,3 +1,4 @@
+import { quoted } from '../base/quoted';
 import type { Expansion, ExpansionNode } from '../protocol/expansion';
 import type { Aliases, Answer, Question } from '../protocol/question';
 import type { Item, QuestionView, View } from '../protocol/view';
@@ -96,8 +97,7 @@ function nodeAt(node: ExpansionNode, path: string): ExpansionNode | undefined {
 function nodeLabel(name: string, { type, value: whole, children }: ExpansionNode): string {
   const value = whole && children ? brief(whole, MAX_OPENED_VALUE) : whole;
   const simple = type.slice(type.lastIndexOf('.') + 1);
-  if (type === 'java.lang.String' && value !== undefined && value !== 'null')
-    return withValue(name, JSON.stringify(value));
+  if (type === 'java.lang.String' && value !== undefined && value !== 'null') return withValue(name, quoted(value));
   return withValue(
     value !== undefined && (/#\d+$/.test(value) || /^[\w$.]+ \{/.test(value)) ? name : `${name}: ${simple}`,
     value,

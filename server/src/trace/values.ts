@@ -1,3 +1,4 @@
+import { quoted } from '../base/quoted';
 import { BOXES, shortName, STRING, type TypeName } from '../flow/types';
 
 /** Names one object for the whole recording. Counts from 1. */
@@ -65,17 +66,15 @@ export function showValue(value: Value): string {
   const name = type.includes('$$Lambda') ? 'lambda' : shortName(type);
   if (text === undefined) return `${length === undefined ? name : name.replace('[]', `[${length}]`)}#${id}`;
   const cut = digest === undefined ? '' : '…';
-  if (type === STRING) return JSON.stringify(text) + cut;
+  if (type === STRING) return quoted(text) + cut;
   if (isEqualByText(type)) return text + cut;
-  return value.ordinal !== undefined
-    ? `${name.replace(/\$\d+$/, '')}.${text}`
-    : `${name}(${JSON.stringify(text)}${cut})`;
+  return value.ordinal !== undefined ? `${name.replace(/\$\d+$/, '')}.${text}` : `${name}(${quoted(text)}${cut})`;
 }
 
 function showScalar({ type, value }: Scalar): string {
   const box = BOXES.get(type) ?? type;
   if (typeof value !== 'number') return String(value);
-  if (box === 'java.lang.Character') return `'${JSON.stringify(String.fromCharCode(value)).slice(1, -1)}'`;
+  if (box === 'java.lang.Character') return `'${quoted(String.fromCharCode(value)).slice(1, -1)}'`;
   if (box === 'java.lang.Double') return showDecimal(value);
   return box === 'java.lang.Float' ? showDecimal(shortestFloat(value)) : String(value);
 }

@@ -1,4 +1,5 @@
 // A recording's failed tests and uncaught exceptions, each as a question.
+import { quoted } from '../../base/quoted';
 import { shortName } from '../../flow/types';
 import type { Caller } from '../../protocol/question';
 import type { Failure } from '../../protocol/session';
@@ -76,7 +77,7 @@ function shownDifference({ path, char, expected, actual }: Difference): Failure[
     const text = referenceOf(value)?.text;
     if (text === undefined || char === undefined) return value && showValue(value);
     const [from, to] = [Math.max(0, char - BEFORE), char + AFTER];
-    return `${from > 0 ? '…' : ''}${JSON.stringify(text.slice(from, to))}${to < text.length ? '…' : ''}`;
+    return `${from > 0 ? '…' : ''}${quoted(text.slice(from, to))}${to < text.length ? '…' : ''}`;
   };
   const at = [path, char !== undefined && `character ${char}`].filter(Boolean).join(', ');
   return at ? { at, expected: around(expected), actual: around(actual) } : undefined;

@@ -1,4 +1,5 @@
 // A value at one moment as a person looks at it: an object's fields, and a collection's elements rather than its insides.
+import { quoted } from '../../base/quoted';
 import type { PathStep } from '../../flow/path';
 import { elementType, isArray, isValueType, OBJECT, STRING, type TypeName } from '../../flow/types';
 import type { Step, Trace } from '../../trace/trace';
@@ -53,7 +54,7 @@ const UNLISTED: Inside = { kind: 'fields', size: 1, children: [{ name: 'elements
 
 export function lookOfPart(run: Run, part: Part, before: Step): Look {
   const { type, value, label, identity, isKnown } = part;
-  const shown = value ? showValue(value) : type === STRING && label !== undefined ? JSON.stringify(label) : label;
+  const shown = value ? showValue(value) : type === STRING && label !== undefined ? quoted(label) : label;
   const text = isKnown ? shown : undefined;
   if (identity === undefined) return { type, value, text };
   if (value && isWhollyOwn(run.trace, type)) return lookOf(run, value, type, before);

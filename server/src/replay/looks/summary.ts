@@ -1,4 +1,5 @@
 // A value in one line: `Owner {id=1, name="Ann", pets=[Pet {…}], …}`.
+import { quoted } from '../../base/quoted';
 import { isArray, shortName } from '../../flow/types';
 import type { Step } from '../../trace/trace';
 import { extendsRecorded, referenceOf, type Run } from '../run';
@@ -32,7 +33,7 @@ export function summaryOf(run: Run, look: Look, before: Step, depth = 0): string
   const { type, text = UNKNOWN, open } = look;
   if (!open || !isWorthOpening(run, look, before)) return cut(text, depth);
   const characters = look.characters?.();
-  if (characters !== undefined) return cut(JSON.stringify(characters), depth);
+  if (characters !== undefined) return cut(quoted(characters), depth);
   const width = WIDTHS[depth] ?? 0;
   const isListing = isArray(type) || isContainer(run, type);
   if (width === 0) return isListing ? '[…]' : `${shortName(type)} {…}`;
