@@ -1,3 +1,4 @@
+import { escaped } from '../base/quoted';
 import type { Job } from '../query/engine/job';
 import { previewText } from '../report/answerViews';
 import type { Screen } from '../report/screen';
@@ -38,8 +39,7 @@ export function print(text: string): void {
 
 /** JSON leaves the controls from U+007F on as they are, and a terminal would obey some. */
 export function printJson(result: unknown): void {
-  const escape = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`;
-  print(`${JSON.stringify(result, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`);
+  print(`${JSON.stringify(result, undefined, 2).replace(/[\x7f-\x9f]/g, escaped)}\n`);
 }
 
 /** A message of our own, apart from any result. */

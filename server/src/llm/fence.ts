@@ -1,12 +1,11 @@
+import { escaped } from '../base/quoted';
+
 // Chat templates mark turns with these, and local servers honour them wherever they stand in a prompt.
 const CONTROL_TOKEN =
   /<(?=[|｜]|\/?(?:s|bos|eos|think|thought|(?:start|end)_of_\w+)>)|\[(?=\/?(?:INST|SYSTEM_PROMPT|TOOL_\w+)\])/g;
 const INVISIBLE = /(?![\t\n])[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 // A longer run of backticks is escaped, so that a fence stays short whatever it holds.
 const LONG_RUN = /`{8,}/g;
-
-const escaped = (text: string): string =>
-  text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** The same text to Java and to JSON, with nothing in it that a model's server would obey. */
 export const inert = (text: string): string =>

@@ -2,6 +2,7 @@ import { copyFileSync, existsSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { UserError } from '../base/errors';
 import { IS_WINDOWS } from '../base/programs';
+import { escaped } from '../base/quoted';
 import { contentOf, isInside, realPathOf } from '../workspace/disk';
 import type { RecordOptions } from './options';
 import type { SavedSource } from './sources';
@@ -53,8 +54,7 @@ function rulesOf({ include = [], exclude = [] }: RecordOptions): string {
 }
 
 /** For `java.util.Properties`. */
-const escaped = (text: string): string =>
-  text.replace(/[^\w./]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const asProperty = (text: string): string => text.replace(/[^\w./]/g, escaped);
 
 function reachable(file: string, link: string): string {
   if (isSafeForJvm(file)) return file;
@@ -123,7 +123,10 @@ export function agentOption(
   });
   writeFileSync(join(scratch, 'sources'), Buffer.concat(texts));
   writeFileSync(join(scratch, 'directives'), DIRECTIVES);
-  writeFileSync(settingsFile, [...settings].map(([key, value]) => `${escaped(key)}=${escaped(value)}\n`).join(''));
+  writeFileSync(
+    settingsFile,
+    [...settings].map(([key, value]) => `${asProperty(key)}=${asProperty(value)}\n`).join(''),
+  );
   return option;
 }
 

@@ -1,3 +1,5 @@
+import { escaped } from '../base/quoted';
+
 // Enough for any line that a person wrote; generated code and long values go far past it.
 const MAX_SHOWN_LENGTH = 200;
 
@@ -5,10 +7,7 @@ const MAX_SHOWN_LENGTH = 200;
 const INVISIBLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 /** One line that shows as it is, wherever it came from. */
-export const plain = (text: string): string =>
-  text
-    .replace(/[\t\r\n][\t\r\n ]*/g, ' ')
-    .replace(INVISIBLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+export const plain = (text: string): string => text.replace(/[\t\r\n][\t\r\n ]*/g, ' ').replace(INVISIBLE, escaped);
 
 /** Plain, and cut to a length that fits a list. */
 export function brief(text: string, length = MAX_SHOWN_LENGTH): string {
