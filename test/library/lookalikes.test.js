@@ -13,6 +13,12 @@ beforeAll(async () => {
           private int ticket;
           public void setCents(int next) { cents = next; }
           public int euros() { wasNull = false; column = 1; return cents / 100; }
+          private int calls;
+          private long total;
+          private long audits;
+          public void setTotal(long next) { total = next; }
+          public int countedEuros() { calls++; return cents / 100; }
+          public long auditedTotal() { audits++; return total / 100; }
           public int take() { ticket = ticket + 1; return ticket; }
         }`,
       'lib/Text.java': `package lib;
@@ -33,6 +39,11 @@ beforeAll(async () => {
             System.out.println(row./*?flag*/euros());
             row.setCents(150); /*=number*/
             System.out.println(row./*?number*/euros());
+            row.setCents(20);
+            row.setCents(170); /*=counted*/
+            System.out.println(row./*?counted*/countedEuros());
+            row.setTotal(170); /*=audited*/
+            System.out.println(row./*?audited*/auditedTotal());
             System.out.println(row./*?own*/take()); /*=own*/
             lib.Text text = new lib.Text();
             text.put('a'); /*=moved*/
@@ -44,11 +55,14 @@ beforeAll(async () => {
   );
 });
 
-test.each(['flag', 'number', 'own'])('a call is its own writer only if it stored its result: %s', async (name) => {
-  const { writers } = await program.ask('lastWrite', name);
-  expect(program.linesOf(writers)).toEqual(program.marked(name));
-  expect(writers[0].evidence).toBe('recorded');
-});
+test.each(['flag', 'number', 'counted', 'audited', 'own'])(
+  'a call is its own writer only if it stored its result: %s',
+  async (name) => {
+    const { writers } = await program.ask('lastWrite', name);
+    expect(program.linesOf(writers)).toEqual(program.marked(name));
+    expect(writers[0].evidence).toBe('recorded');
+  },
+);
 
 test('without a recording, resizing an array does not hide who wrote what is in it', async () => {
   const { writers } = await program.ask('lastWrite', 'moved', { static: true });

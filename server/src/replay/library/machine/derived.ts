@@ -16,9 +16,10 @@ function returnsOwnWrite({ log }: Shadow, outcome: Outcome, probe: Probe): boole
   const { call, result, cells, reads, isResultStored } = outcome;
   if (!result || result.source || result.datum === null || cells.length === 0) return false;
   if (result.route === 0) return true;
-  // `row.getInt(1)` is 0 and sets `wasNull` to false. A number that is only equal must be in a slot that the call advanced.
+  // `row.getInt(1)` is 0 and sets `wasNull` to false. A number that is only equal must be in a slot that the call advanced,
+  // and follow from what that slot held: a count of calls can equal any result once.
   const isAdvanced = ({ holder, key }: Cell): boolean =>
-    [...reads.keys()].some((read) => read.holder === holder && read.key === key);
+    [...reads.keys()].some((read) => read.holder === holder && read.key === key && probe.dependsOn(read) !== false);
   const isBehind = (cell: Cell): boolean => cell.datum instanceof Instance || isResultStored || isAdvanced(cell);
   const holding = cells.filter((cell) => isSame(cell.datum, result.datum) && isBehind(cell));
 
@@ -100,7 +101,7 @@ function ofElement(
   const element = result && result.datum !== null && isPlaced ? latestElement(result) : undefined;
   if (!element || element.isUpdate || element.origin === NEVER || isCached(shadow, element)) return undefined;
   // `calendar.get(DAY_OF_MONTH)` is computed from the minute too, and does not depend on it.
-  if (!probe.dependsOn(element)) return undefined;
+  if (probe.dependsOn(element) === false) return undefined;
   const selectedBy =
     change?.isSure && change.cell && change.cell.stored > element.stored ? change.cell.stored : undefined;
   return { ...decided('element-at-cursor', element.origin, 'stored', element.isSure), selectedBy };

@@ -136,13 +136,13 @@ export class Probe {
     return { isSure, passed };
   }
 
-  /** Whether another number in a cell would give another result. True where that cannot be tried. */
-  dependsOn({ holder, key, datum }: Cell): boolean {
-    if (typeof datum !== 'number') return true;
+  /** Whether another number in a cell would give another result. Undefined where that cannot be tried. */
+  dependsOn({ holder, key, datum }: Cell): boolean | undefined {
+    if (typeof datum !== 'number' && typeof datum !== 'bigint') return undefined;
     const other = this.sample(this.outcome.at, ({ transaction }) =>
-      transaction.store(holder, 0, key, { datum: datum ^ 1 }),
+      transaction.store(holder, 0, key, { datum: typeof datum === 'number' ? datum ^ 1 : datum ^ 1n }),
     );
-    return !other || other.print !== this.sample(this.outcome.at)?.print;
+    return other && other.print !== this.sample(this.outcome.at)?.print;
   }
 
   /** The last of some calls that would have given the read its result had it been the one to change it. */
