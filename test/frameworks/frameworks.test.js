@@ -162,6 +162,10 @@ test("Spring's helpers that use no reflection are no writers", async () => {
     'Main.java': `class Main {
       private String city = "York"; /*=q*/
       String city() { return /*?q*/city; }
+      void refuse() { throw new org.springframework.beans.TypeMismatchException(this, Main.class); }
+      void check(org.springframework.test.web.servlet.ResultActions reply) throws Exception {
+        reply.andExpect(org.springframework.test.web.servlet.result.MockMvcResultMatchers.model().attribute("me", this));
+      }
       public String toString() {
         org.springframework.util.Assert.notNull(this, "a customer");
         return new org.springframework.core.style.ToStringCreator(this).append("city", city).toString();

@@ -138,6 +138,8 @@ export class World implements WorkspaceFacts {
     return memo(this.tables.conducts, ref, () => {
       const declared = this.method(ref);
       if (declared && this.isSource(declared)) return { handles: declared.isAbstract ? 'opens' : 'keeps' };
+      // `new TypeMismatchException(cart, Order.class)` only keeps what it reports.
+      if (ref.name === CONSTRUCTOR && this.is(ref.owner, 'java.lang.Throwable')) return { handles: 'keeps' };
       // `mock(Map.class, delegatesTo(real))` gives an object that can do whatever its answer does.
       return makesMock(ref) && ref.parameters.at(1)?.startsWith('org.')
         ? { handles: 'opens' }

@@ -15,6 +15,7 @@ export interface Conduct {
   readonly registry?: string;
 }
 
+const CHECKS: Conduct = { handles: 'checks' };
 const KEEPS: Conduct = { handles: 'keeps' };
 const OPENS: Conduct = { handles: 'opens' };
 const LOGS: Conduct = { handles: 'keeps', registry: 'logging' };
@@ -60,10 +61,10 @@ const CONDUCTS: Readonly<Record<string, Conduct>> = {
   },
 
   'org.junit. junit.framework. org.junitpioneer. org.testng.Assert org.assertj. org.hamcrest. com.google.common.truth.':
-    {
-      handles: 'checks',
-    },
-  'org.mockito. org.easymock.': { handles: 'checks' },
+    CHECKS,
+  'org.mockito. org.easymock.': CHECKS,
+  'org.springframework.test.web.servlet.ResultActions.andExpect org.springframework.test.web.servlet.result.': CHECKS,
+  'org.springframework.test.web.servlet.result.MockMvcResultHandlers.': KEEPS,
   'org.junit.runner. org.junit.platform. org.mockito.MockitoAnnotations. org.mockito.AdditionalAnswers.': OPENS,
 };
 
