@@ -5,6 +5,7 @@ module.exports = {
   testPathIgnorePatterns: ['<rootDir>/test/editors/', '<rootDir>/test/windows/'],
   globalSetup: '<rootDir>/test/support/build.js',
   testSequencer: '<rootDir>/test/support/sequencer.js',
+  testEnvironment: '<rootDir>/test/support/environment.js',
   transform: {},
   testTimeout: 180_000,
   maxWorkers: 2,

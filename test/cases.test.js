@@ -1,9 +1,8 @@
 // Every case under test/cases, by analysis alone and from a recording.
 const fs = require('node:fs');
 const path = require('node:path');
-const { checkStaged, stage } = require('./support/check');
+const { checkStaged, record, stage } = require('./support/check');
 const { installedJdks } = require('./support/jdks');
-const { recordWarm } = require('./support/warm');
 
 const CASES = path.join(__dirname, 'cases');
 // These need an annotation processor to compile.
@@ -44,7 +43,7 @@ describe('recorded', () => {
     if (isNeverRun) continue;
     (hasJdk ? test : test.skip)(name, async () => {
       const staged = stage(files);
-      await checkStaged(staged, { ...settings, trace: await recordWarm(staged, settings) });
+      await checkStaged(staged, { ...settings, trace: await record(staged, settings) });
     });
   }
 });

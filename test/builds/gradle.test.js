@@ -80,7 +80,15 @@ const recordedWriter = [`${questions.price.writers[0]} recorded`];
     const build = 'parts/till/build.gradle';
     root = scratch({ ...files, [build]: files[build].replace('ENGINE', JSON.stringify(jars[0])) });
     const opens = [...OPENED, 'java.prefs/java.util.prefs'].map((name) => `--add-opens=${name}=ALL-UNNAMED`);
-    const java = [tool('java'), '-XX:TieredStopAtLevel=1', ...opens, '-cp', classPath, 'GradleLauncher'];
+    const java = [
+      tool('java'),
+      '-XX:TieredStopAtLevel=1',
+      '-XX:+UseSerialGC',
+      ...opens,
+      '-cp',
+      classPath,
+      'GradleLauncher',
+    ];
     script(path.join(root, 'gradlew'), `exec '${[...java, '--offline', '-g', home].join("' '")}' "$@"`);
     client = await connect(root, { capabilities: AS_PLUGIN });
   }, 300_000);

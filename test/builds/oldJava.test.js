@@ -70,7 +70,7 @@ for (const [release, home] of [
       '%s is answered as on later releases',
       async (name, text) => {
         const staged = stage({ [name]: text });
-        await checkStaged(staged, { javaHome, trace: await record(staged, { javaHome }) });
+        await checkStaged(staged, { javaHome, trace: await record(staged, { javaHome, release }) });
       },
     );
   });

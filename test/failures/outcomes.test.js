@@ -1,6 +1,6 @@
 // Which tests failed is what their frameworks say. In each program the tests whose names have `fails` do.
 const { connect } = require('../support/client');
-const { jarsOf } = require('../support/jars');
+const { jarsOfEach } = require('../support/jars');
 const { recordedRun } = require('./support');
 
 const JUNIT_3 = `import junit.framework.*;
@@ -92,7 +92,7 @@ const jupiter = (version, platform) => [
   `org.junit.platform:junit-platform-launcher:${platform}`,
 ];
 
-test.each([
+const RUNS = [
   ['JUnit 3', ['junit:junit:3.8.2'], JUNIT_3.replace('RUN', 'new TestSuite(Child.class).run(new TestResult())'), 2],
   [
     'JUnit 3 under 4',
@@ -105,19 +105,23 @@ test.each([
   ['JUnit 6', jupiter('6.0.3', '6.0.3'), JUPITER, 6],
   ['TestNG 6', ['org.testng:testng:6.14.3'], TESTNG, 4],
   ['TestNG 7', ['org.testng:testng:7.10.2'], TESTNG, 4],
-])(
-  '%s',
-  async (_, libraries, source, total) => {
-    const { root, said } = await recordedRun({ 'Main.java': source }, jarsOf(...libraries));
-    const client = await connect(root);
-    const { tests } = (await client.request('trace/status', {})).recording;
-    const failed = tests.filter((each) => each.failed).map(({ name }) => name);
-    const expected = [...new Set(source.match(/\w*fails\w+/g))];
-    expect(failed.map((name) => name.replace(/.*[#$]/, '')).sort()).toEqual(expected.sort());
-    expect(tests).toHaveLength(total);
-    expect(said).toContain(`failed: ${failed[0]}`);
-    expect(said.trim()).toMatch(/java-trace suspects.*$/);
-    for (const test of failed) expect((await client.request('trace/suspects', { test })).failure.test).toBe(test);
-  },
-  600_000,
-);
+];
+
+let classPaths;
+beforeAll(() => {
+  const found = jarsOfEach(RUNS.map(([, libraries]) => libraries));
+  classPaths = new Map(RUNS.map(([, libraries], at) => [libraries, found[at]]));
+}, 600_000);
+
+test.each(RUNS)('%s', async (_, libraries, source, total) => {
+  const { root, said } = await recordedRun({ 'Main.java': source }, classPaths.get(libraries));
+  const client = await connect(root);
+  const { tests } = (await client.request('trace/status', {})).recording;
+  const failed = tests.filter((each) => each.failed).map(({ name }) => name);
+  const expected = [...new Set(source.match(/\w*fails\w+/g))];
+  expect(failed.map((name) => name.replace(/.*[#$]/, '')).sort()).toEqual(expected.sort());
+  expect(tests).toHaveLength(total);
+  expect(said).toContain(`failed: ${failed[0]}`);
+  expect(said.trim()).toMatch(/java-trace suspects.*$/);
+  for (const test of failed) expect((await client.request('trace/suspects', { test })).failure.test).toBe(test);
+});

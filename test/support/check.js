@@ -1,7 +1,11 @@
 // The one way to test an answer: marked Java in, faults out.
+const fs = require('node:fs');
 const path = require('node:path');
 const { UNWATCHED } = require('../../dist/base/task');
-const { recordProgram } = require('../../dist/record/record');
+const { mainClassOf } = require('../../dist/record/compile');
+const { jdkTool } = require('../../dist/record/jdk');
+const { recordCommand } = require('../../dist/record/record');
+const { readSources } = require('../../dist/record/sources');
 const { connect } = require('./client');
 const { faultsOfAnswer, faultsOfMarkers } = require('./faults');
 const { readMarkers } = require('./markers');
@@ -39,22 +43,33 @@ const paramsOf = (client, { file, position, options }) => ({
   occurrence: options.occurrence && Number(options.occurrence),
 });
 
-/** Makes a function that records a staged case by `recorder`, and gives the recording's file. */
-const recordWith =
-  (recorder) =>
-  async ({ root, main }, { javaHome, classPath, snapshots = true, maxBytes, exclude } = {}) => {
-    let printed = '';
-    const { file, message } = await recorder(path.join(root, main), {
-      ...{ javaHome, classPath, maxBytes, exclude, snapshotBudget: snapshots ? undefined : 0 },
-      ...{ task: UNWATCHED, cwd: root, output: path.join(scratch(), 'run.trace') },
-      onOutput: (text) => (printed += text),
-    });
-    if (!file) throw new Error(`${main} left no recording: ${message}\n${printed}`);
-    return file;
-  };
+/** Compiles all of a case's files, and gives the class path that runs them. With `release`, the default JDK does it. */
+async function compile(root, { javaHome, release, classPath = [] }) {
+  const entries = [scratch(), ...classPath];
+  const sources = fs.readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.java'));
+  await globalThis.warmJavac(fs.realpathSync(jdkTool('java', release ? {} : { javaHome })), [
+    ...['-g', '-proc:none', '-encoding', 'UTF-8', '-cp', entries.join(path.delimiter), '-d', entries[0]],
+    ...(release ? ['--release', release] : []),
+    ...sources.map((name) => path.join(root, name)),
+  ]);
+  return entries;
+}
 
-/** What `java-trace record Main.java` does, without the cost of starting it. */
-const record = recordWith((main, options) => recordProgram(main, [], options));
+/** Records a staged case, and gives the recording's file. */
+async function record({ root, main }, { javaHome, release, classPath, snapshots = true, maxBytes, exclude } = {}) {
+  const entries = await compile(root, { javaHome, release, classPath });
+  const className = mainClassOf(readSources([path.join(root, main)], UNWATCHED)[0], entries.slice(0, 1));
+  // A case ends before the optimising compiler could repay its time. The tests of the recorder itself leave it on.
+  const java = [jdkTool('java', { javaHome }), '-XX:TieredStopAtLevel=1', '-cp', entries.join(path.delimiter)];
+  let printed = '';
+  const { file, message } = await recordCommand([...java, className], {
+    ...{ javaHome, maxBytes, exclude, snapshotBudget: snapshots ? undefined : 0 },
+    ...{ task: UNWATCHED, cwd: root, root, output: path.join(scratch(), 'run.trace') },
+    onOutput: (text) => (printed += text),
+  });
+  if (!file) throw new Error(`${main} left no recording: ${message}\n${printed}`);
+  return file;
+}
 
 /** Asks a staged case's questions, from `trace` if there is one, and expects each answer to fit its markers. */
 async function checkStaged({ root, questions }, { trace, snapshots = true, ...settings } = {}) {
@@ -78,4 +93,4 @@ async function check(marked, { recorded, ...settings } = {}) {
   await checkStaged(staged, { ...settings, trace: recorded ? await record(staged, settings) : undefined });
 }
 
-module.exports = { check, checkStaged, paramsOf, record, recordWith, stage };
+module.exports = { check, checkStaged, paramsOf, record, stage };
