@@ -1,11 +1,11 @@
-const path = require('node:path');
+const { commandFor } = require('../support/check');
 const { run, scratch } = require('../support/product');
 
 /** Records a program's file, the first of `files`, and gives the command line in its folder. */
 async function recordedRun(files, classPath = [], args = []) {
   const root = scratch(files);
-  const options = classPath.length > 0 ? ['--class-path', classPath.join(path.delimiter)] : [];
-  const { stderr: said } = await run(['record', ...options, Object.keys(files)[0], ...args], { cwd: root });
+  const command = await commandFor({ root, main: Object.keys(files)[0] }, { classPath });
+  const { stderr: said } = await run(['record', '--', ...command, ...args], { cwd: root });
   if (!said.includes('Recorded')) throw new Error(said);
   async function text(words, env) {
     const { status, stdout, stderr } = await run(words.split(' '), {

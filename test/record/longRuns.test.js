@@ -5,7 +5,7 @@ const path = require('node:path');
 const { nextToGiveUp } = require('../../dist/record/thinning');
 const { recordingsOf } = require('../../dist/record/store');
 const { lineOf, replay } = require('../replay/support');
-const { classPathOf } = require('../support/jars');
+const { jarsOf } = require('../support/jars');
 const { run, scratch, start } = require('../support/product');
 const { open, sitesOf, stored } = require('./support');
 
@@ -136,7 +136,7 @@ public class Main {
 }`;
   let asked;
   beforeAll(async () => {
-    const classPath = classPathOf(path.join(__dirname, '../frameworks')).filter((jar) => /junit|hamcrest/.test(jar));
+    const classPath = jarsOf('junit:junit:4.13.2');
     asked = await replay({ 'Main.java': source }, { maxBytes, classPath, settings: { classPath } });
   }, 600_000);
 

@@ -43,8 +43,8 @@ const paramsOf = (client, { file, position, options }) => ({
   occurrence: options.occurrence && Number(options.occurrence),
 });
 
-/** Compiles all of a case's files, and gives the class path that runs them. With `release`, the default JDK does it. */
-async function compile(root, { javaHome, release, classPath = [] }) {
+/** Compiles all of a case's files, and gives the command that runs it. With `release`, the default JDK compiles. */
+async function commandFor({ root, main }, { javaHome, release, classPath = [] }) {
   const entries = [scratch(), ...classPath];
   const sources = fs.readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.java'));
   await globalThis.warmJavac(fs.realpathSync(jdkTool('java', release ? {} : { javaHome })), [
@@ -52,17 +52,16 @@ async function compile(root, { javaHome, release, classPath = [] }) {
     ...(release ? ['--release', release] : []),
     ...sources.map((name) => path.join(root, name)),
   ]);
-  return entries;
+  const className = mainClassOf(readSources([path.join(root, main)], UNWATCHED)[0], entries.slice(0, 1));
+  // A case ends before the optimising compiler could repay its time. The tests of the recorder itself leave it on.
+  return [jdkTool('java', { javaHome }), '-XX:TieredStopAtLevel=1', '-cp', entries.join(path.delimiter), className];
 }
 
 /** Records a staged case, and gives the recording's file. */
 async function record({ root, main }, { javaHome, release, classPath, snapshots = true, maxBytes, exclude } = {}) {
-  const entries = await compile(root, { javaHome, release, classPath });
-  const className = mainClassOf(readSources([path.join(root, main)], UNWATCHED)[0], entries.slice(0, 1));
-  // A case ends before the optimising compiler could repay its time. The tests of the recorder itself leave it on.
-  const java = [jdkTool('java', { javaHome }), '-XX:TieredStopAtLevel=1', '-cp', entries.join(path.delimiter)];
+  const command = await commandFor({ root, main }, { javaHome, release, classPath });
   let printed = '';
-  const { file, message } = await recordCommand([...java, className], {
+  const { file, message } = await recordCommand(command, {
     ...{ javaHome, maxBytes, exclude, snapshotBudget: snapshots ? undefined : 0 },
     ...{ task: UNWATCHED, cwd: root, root, output: path.join(scratch(), 'run.trace') },
     onOutput: (text) => (printed += text),
@@ -93,4 +92,4 @@ async function check(marked, { recorded, ...settings } = {}) {
   await checkStaged(staged, { ...settings, trace: recorded ? await record(staged, settings) : undefined });
 }
 
-module.exports = { check, checkStaged, paramsOf, record, stage };
+module.exports = { check, checkStaged, commandFor, paramsOf, record, stage };
