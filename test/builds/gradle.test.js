@@ -1,9 +1,9 @@
 // Gradle 8.11.1 with Isolated Projects. Its engine comes from Maven's repository, and gradle/ makes a command of it.
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { connect } = require('../support/client');
 const { jarsOf } = require('../support/jars');
+const { javac } = require('../support/javac');
 const { installedJdks } = require('../support/jdks');
 const { readMarkers } = require('../support/markers');
 const { run, scratch } = require('../support/product');
@@ -75,7 +75,7 @@ const recordedWriter = [`${questions.price.writers[0]} recorded`];
     const classPath = [path.join(home, 'launcher'), ...jars].join(path.delimiter);
     const sources = fs.readdirSync(path.join(__dirname, 'gradle')).map((name) => path.join(__dirname, 'gradle', name));
     const tool = (name) => path.join(jdk.home, 'bin', name);
-    execFileSync(tool('javac'), ['-proc:none', '-cp', classPath, '-d', path.join(home, 'launcher'), ...sources]);
+    await javac(home, sources, { into: 'launcher', classPath: jars, home: jdk.home });
 
     const build = 'parts/till/build.gradle';
     root = scratch({ ...files, [build]: files[build].replace('ENGINE', JSON.stringify(jars[0])) });

@@ -4,7 +4,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { unzipSync, zipSync } = require('fflate');
 const { findJdk } = require('../../dist/jvm/jdk');
-const { javac, open, stored, tool } = require('../record/support');
+const { open, stored, tool } = require('../record/support');
+const { javac } = require('../support/javac');
 const { installedJdks } = require('../support/jdks');
 const { REPOSITORY, run, scratch } = require('../support/product');
 const { script } = require('./support');
@@ -74,7 +75,7 @@ test('the project and the temporary folder may be behind links', async () => {
 
 test('a class path that is too long for a command line is whole in the run and in the recording', async () => {
   const library = scratch({ 'Far.java': 'public class Far { public static int SIZE = 7; }' });
-  javac(library, ['Far.java']);
+  await javac(library, ['Far.java']);
   const shelf = path.join(scratch(), `é ${'x'.repeat(200)}`);
   const entries = Array.from({ length: 600 }, (_, index) => path.join(shelf, String(index)));
   for (const entry of entries) fs.mkdirSync(entry, { recursive: true });
@@ -91,14 +92,14 @@ test('a class path that is too long for a command line is whole in the run and i
 });
 
 describe('a JVM that cannot be recorded runs as it would without us', () => {
-  function compiled() {
+  async function compiled() {
     const cwd = scratch({ 'Main.java': MAIN });
-    javac(cwd, ['Main.java']);
+    await javac(cwd, ['Main.java']);
     return cwd;
   }
 
   test('one without java.instrument', async () => {
-    const cwd = compiled();
+    const cwd = await compiled();
     const small = path.join(scratch(), 'runtime');
     execFileSync(tool('jlink'), ['--add-modules', 'java.base', '--output', small]);
     expect(await run(['record', '--', tool('java', small), '-cp', 'out', 'Main'], { cwd })).toEqual({
@@ -123,7 +124,7 @@ describe('a JVM that cannot be recorded runs as it would without us', () => {
     entries['javatrace/agent/Agent.class'][MAJOR_VERSION_AT] = 200;
     fs.writeFileSync(jar, zipSync(entries));
     const command = ['record', '--', 'sh', '-c', `'${tool('java')}' -cp out Main`];
-    expect(await run(command, { cwd: compiled(), main: path.join(product, 'dist/cli/main.js') })).toEqual({
+    expect(await run(command, { cwd: await compiled(), main: path.join(product, 'dist/cli/main.js') })).toEqual({
       status: 0,
       stdout: '4\n',
       stderr: expect.stringMatching(/^java-trace: Nothing was recorded\. Java .* needs Java 8 or later\.\n$/),

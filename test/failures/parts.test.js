@@ -79,7 +79,7 @@ public class Main {
 
 let client;
 beforeAll(async () => {
-  const classPath = [...jarsOf('junit:junit:4.13.2'), compiled({ 'web/Browser.java': WEB })];
+  const classPath = [...jarsOf('junit:junit:4.13.2'), await compiled({ 'web/Browser.java': WEB })];
   client = await connect((await recordedRun({ 'Main.java': SOURCE }, classPath)).root, { settings: { classPath } });
 }, 600_000);
 

@@ -74,8 +74,8 @@ public class Main implements Cloneable {
     }
 }`;
 
-test('names of methods', () =>
-  check({ 'Main.java': MAIN }, { recorded: true, classPath: [compiled({ 'lib/Shelf.java': SHELF })] }));
+test('names of methods', async () =>
+  check({ 'Main.java': MAIN }, { recorded: true, classPath: [await compiled({ 'lib/Shelf.java': SHELF })] }));
 
 test.each([
   [

@@ -1,8 +1,8 @@
 // Each way by which a library can store into what the application holds, with values that are equal where they can be.
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { check, checkStaged, stage } = require('../support/check');
+const { javac } = require('../support/javac');
 const { installedJdks, twoJdks } = require('../support/jdks');
 const { run, scratch } = require('../support/product');
 const { compiled, recorded } = require('./support');
@@ -10,8 +10,8 @@ const { compiled, recorded } = require('./support');
 const read = (name) => fs.readFileSync(path.join(__dirname, 'doors', name), 'utf8');
 
 let classPath;
-beforeAll(() => {
-  classPath = [compiled({ 'lib/Lib.java': read('lib/Lib.java') })];
+beforeAll(async () => {
+  classPath = [await compiled({ 'lib/Lib.java': read('lib/Lib.java') })];
 });
 
 describe.each(twoJdks())('on Java $feature', ({ home: javaHome }) => {
@@ -57,9 +57,7 @@ test('a class with no source that assigns a field directly, as Kotlin or a gener
     }`,
   });
   const bin = path.join(installedJdks()[0].home, 'bin');
-  execFileSync(path.join(bin, 'javac'), ['-g', '-d', '.', 'Accessor.java', path.join(staged.root, 'Main.java')], {
-    cwd: folder,
-  });
+  await javac(folder, ['Accessor.java', path.join(staged.root, 'Main.java')], { into: '.' });
   // Generators write class files as old as Java 1.1.
   const accessor = fs.readFileSync(path.join(folder, 'Accessor.class'));
   accessor.writeUInt16BE(45, 6);

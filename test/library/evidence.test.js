@@ -71,7 +71,7 @@ public class Main {
 let classes;
 let run;
 beforeAll(async () => {
-  classes = compiled({ 'shelf/Ring.java': LIBRARY });
+  classes = await compiled({ 'shelf/Ring.java': LIBRARY });
   run = await recorded(PROGRAM, { classPath: [classes] });
 });
 

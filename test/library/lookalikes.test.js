@@ -4,7 +4,7 @@ const { compiled, recorded } = require('./support');
 let program;
 beforeAll(async () => {
   const classPath = [
-    compiled({
+    await compiled({
       'lib/Row.java': `package lib;
         public class Row {
           private int cents;

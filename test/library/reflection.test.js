@@ -31,8 +31,10 @@ public class Ordered extends java.util.HashMap<String, String> {
 }`;
 
 let classPath;
-beforeAll(() => {
-  classPath = [compiled({ 'beans/Beans.java': BEANS, 'beans/Counts.java': COUNTS, 'beans/Ordered.java': ORDERED })];
+beforeAll(async () => {
+  classPath = [
+    await compiled({ 'beans/Beans.java': BEANS, 'beans/Counts.java': COUNTS, 'beans/Ordered.java': ORDERED }),
+  ];
 });
 
 test('a library may fill an object that it is given, unless it is known to only log it', () =>

@@ -2,7 +2,7 @@ const { compiled, recorded } = require('./support');
 
 test('a store into an array that a library shares is a candidate, where the read cannot be followed', async () => {
   const classPath = [
-    compiled({
+    await compiled({
       'lib/Grid.java': `package lib;
         public class Grid {
           private final int[][] cells;

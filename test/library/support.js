@@ -1,19 +1,12 @@
-const { execFileSync } = require('node:child_process');
-const path = require('node:path');
 const { paramsOf, record, stage } = require('../support/check');
 const { connect } = require('../support/client');
-const { installedJdks } = require('../support/jdks');
+const { javac } = require('../support/javac');
 const { lineOf } = require('../support/markers');
 const { scratch } = require('../support/product');
 
 /** Compiles a library's files, and gives the folder of its classes. */
-function compiled(files) {
-  const folder = scratch(files);
-  const classes = path.join(folder, 'classes');
-  const javac = path.join(installedJdks()[0].home, 'bin/javac');
-  execFileSync(javac, ['-XDignore.symbol.file', '-d', classes, ...Object.keys(files)], { cwd: folder });
-  return classes;
-}
+const compiled = (files) =>
+  javac(scratch(files), Object.keys(files), { into: 'classes', options: ['-XDignore.symbol.file'] });
 
 /** Records marked Java once, and gives ways to ask about its markers by name. */
 async function recorded(marked, { settings, ...options } = {}) {

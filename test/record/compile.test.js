@@ -1,8 +1,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { Replacer } = require('../../dist/base/replacer');
+const { javac } = require('../support/javac');
 const { run, scratch } = require('../support/product');
-const { javac, open, stored, tool } = require('./support');
+const { open, stored, tool } = require('./support');
 
 const main = (body, name = 'Main') => `public class ${name} {
   static int value;
@@ -58,7 +59,7 @@ test('a method too large for probes runs unrecorded, and the rest of its class i
 
 test('a named module is recorded, and a source that is newer than its class is noticed', async () => {
   const root = scratch({ 'module-info.java': 'module app {}', 'app/Main.java': `package app; ${main('value = 7;')}` });
-  javac(root, ['module-info.java', 'app/Main.java']);
+  await javac(root, ['module-info.java', 'app/Main.java']);
   fs.utimesSync(path.join(root, 'out/app/Main.class'), 1000, 1000);
   await run(['record', '-o', 'run.trace', '--', tool('java'), '-p', 'out', '-m', 'app/app.Main'], { cwd: root });
   const trace = open(root, 'run.trace');

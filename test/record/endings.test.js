@@ -6,13 +6,14 @@ const { UNWATCHED } = require('../../dist/base/task');
 const { recordCommand } = require('../../dist/record/record');
 const { recordingsOf } = require('../../dist/record/store');
 const { valueKey } = require('../../dist/trace/values');
+const { javac } = require('../support/javac');
 const { run, scratch, start } = require('../support/product');
-const { javac, open, program, stepsOf, stored, tool } = require('./support');
+const { open, program, stepsOf, stored, tool } = require('./support');
 
 let root;
-beforeAll(() => {
+beforeAll(async () => {
   root = scratch(program('Endings.java'));
-  javac(root, ['Endings.java']);
+  await javac(root, ['Endings.java']);
 });
 
 const java = (mode) => [tool('java'), '-cp', 'out', 'Endings', mode];

@@ -2,10 +2,11 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { connect } = require('../support/client');
+const { javac } = require('../support/javac');
 const { installedJdks } = require('../support/jdks');
 const { lineOf, readMarkers } = require('../support/markers');
 const { run, scratch, writeFiles } = require('../support/product');
-const { javac, open, program, stored, tool } = require('./support');
+const { open, program, stored, tool } = require('./support');
 
 const SHOP = 'src/main/java/shop';
 const { files: SOURCES, questions } = readMarkers({
@@ -45,14 +46,14 @@ const GRADLE = {
 
 /** A class folder outside every workspace, with the processor and the build tool. */
 let tools;
-beforeAll(() => {
+beforeAll(async () => {
   const root = scratch({
     ...program('Setters.java'),
     ...program('CleanBuild.java'),
     'out/META-INF/services/javax.annotation.processing.Processor': 'Setters',
   });
   const [oldest] = installedJdks().sort((a, b) => a.feature - b.feature);
-  javac(root, ['Setters.java', 'CleanBuild.java'], oldest.home);
+  await javac(root, ['Setters.java', 'CleanBuild.java'], { home: oldest.home });
   tools = path.join(root, 'out');
 });
 

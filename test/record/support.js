@@ -1,4 +1,3 @@
-const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { UNWATCHED } = require('../../dist/base/task');
@@ -19,13 +18,6 @@ const program = (name) => ({ [name]: fs.readFileSync(path.join(__dirname, 'progr
 
 const tool = (name, home = installedJdks()[0].home) => path.join(home, 'bin', name);
 
-/** Compiles sources into `out` below their folder. */
-function javac(root, files, home) {
-  const args = ['-J-XX:TieredStopAtLevel=1', '-g', '-encoding', 'UTF-8', '-d', 'out', ...files];
-  const { status, stderr } = spawnSync(tool('javac', home), args, { cwd: root, encoding: 'utf8' });
-  if (status !== 0) throw new Error(stderr);
-}
-
 const sitesOf = (trace) => trace.classes.flatMap(({ methods }) => methods.flatMap(({ sites }) => sites));
 
 /** The steps of one kind of event on the field, local or method of a name. */
@@ -37,4 +29,4 @@ function stepsOf(trace, kind, name) {
 /** What was stored in a field, in order. */
 const stored = (trace, field) => stepsOf(trace, 'writeField', field).map((step) => showValue(trace.valueAt(step)));
 
-module.exports = { javac, open, program, sitesOf, stepsOf, stored, tool };
+module.exports = { open, program, sitesOf, stepsOf, stored, tool };

@@ -1,9 +1,10 @@
 const { spawnSync } = require('node:child_process');
 const { showValue } = require('../../dist/trace/values');
+const { javac } = require('../support/javac');
 const { installedJdks, twoJdks } = require('../support/jdks');
 const { run, scratch } = require('../support/product');
 const { audit } = require('./audit');
-const { javac, open, program, sitesOf, stepsOf, stored, tool } = require('./support');
+const { open, program, sitesOf, stepsOf, stored, tool } = require('./support');
 
 const withoutOurs = (stderr) => stderr.replace(/^java-trace: .*\n/gm, '');
 
@@ -11,7 +12,7 @@ describe.each(twoJdks())('on Java $feature', ({ home }) => {
   let plain, recorded, trace;
   beforeAll(async () => {
     const root = scratch(program('Constructs.java'));
-    javac(root, ['Constructs.java'], home);
+    await javac(root, ['Constructs.java'], { home });
     const command = [tool('java', home), '-Xss400k', '-cp', 'out', 'Constructs'];
     plain = spawnSync(command[0], command.slice(1), { cwd: root, input: 'typed\n', encoding: 'utf8' });
     recorded = await run(['record', '-o', 'run.trace', '--', ...command], { cwd: root, input: 'typed\n' });

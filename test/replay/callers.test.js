@@ -1,7 +1,7 @@
 // The calls in progress at a write, and the one that supplied its value.
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { javac } = require('../support/javac');
 const { run } = require('../support/product');
 const { lineOf, replay } = require('./support');
 
@@ -237,7 +237,7 @@ test('an accessor is no caller, and the value is followed through it', async () 
 }`;
   // Before Java 11 the compiler reaches a private member through a method of its own.
   const trace = async ({ root }) => {
-    execFileSync('javac', ['-g', '-nowarn', '--release', '8', '-d', 'out', 'Main.java'], { cwd: root, stdio: 'pipe' });
+    await javac(root, ['Main.java'], { options: ['-g', '--release', '8'] });
     await run(['record', '-o', 'run.trace', '--', 'java', '-cp', 'out', 'Main'], { cwd: root });
     return path.join(root, 'run.trace');
   };

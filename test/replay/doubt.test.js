@@ -1,8 +1,8 @@
 // Where the recording cannot know, it must not say `recorded`.
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { checkStaged, stage } = require('../support/check');
+const { javac } = require('../support/javac');
 const { installedJdks } = require('../support/jdks');
 const { run, scratch } = require('../support/product');
 const { lineOf, replay } = require('./support');
@@ -103,7 +103,7 @@ const compiledWith =
   (options) =>
   async ({ root, main }) => {
     const tool = (name) => path.join(installedJdks()[0].home, 'bin', name);
-    execFileSync(tool('javac'), [...options, '-d', 'out', main], { cwd: root, stdio: 'pipe' });
+    await javac(root, [main], { options });
     const trace = path.join(scratch(), 'run.trace');
     await run(['record', '-o', trace, '--', tool('java'), '-cp', 'out', path.basename(main, '.java')], { cwd: root });
     return trace;

@@ -8,6 +8,7 @@ const { recordCommand } = require('../../dist/record/record');
 const { readSources } = require('../../dist/record/sources');
 const { connect } = require('./client');
 const { faultsOfAnswer, faultsOfMarkers } = require('./faults');
+const { javac } = require('./javac');
 const { readMarkers } = require('./markers');
 const { scratch, writeFiles } = require('./product');
 
@@ -45,14 +46,11 @@ const paramsOf = (client, { file, position, options }) => ({
 
 /** Compiles all of a case's files, and gives the command that runs it. With `release`, the default JDK compiles. */
 async function commandFor({ root, main }, { javaHome, release, classPath = [] }) {
-  const entries = [scratch(), ...classPath];
   const sources = fs.readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.java'));
-  await globalThis.warmJavac(fs.realpathSync(jdkTool('java', release ? {} : { javaHome })), [
-    ...['-g', '-proc:none', '-encoding', 'UTF-8', '-cp', entries.join(path.delimiter), '-d', entries[0]],
-    ...(release ? ['--release', release] : []),
-    ...sources.map((name) => path.join(root, name)),
-  ]);
-  const className = mainClassOf(readSources([path.join(root, main)], UNWATCHED)[0], entries.slice(0, 1));
+  const compiler = release ? { options: ['-g', '--release', release] } : { home: javaHome };
+  const classes = await javac(root, sources, { into: scratch(), classPath, ...compiler });
+  const entries = [classes, ...classPath];
+  const className = mainClassOf(readSources([path.join(root, main)], UNWATCHED)[0], [classes]);
   // A case ends before the optimising compiler could repay its time. The tests of the recorder itself leave it on.
   return [jdkTool('java', { javaHome }), '-XX:TieredStopAtLevel=1', '-cp', entries.join(path.delimiter), className];
 }
