@@ -34,6 +34,12 @@ test('a word spelled only with escapes is found', () => {
   expect([...syntaxOf('\\u0061b = 1;').search('ab', 'assigned', UNWATCHED)]).toHaveLength(1);
 });
 
+test('no file holds the empty name of an anonymous class', () => {
+  const syntax = syntaxOf('class A { Object a = new Object() {}; }');
+  expect(syntax.filesThatMayHold('')).toEqual([]);
+  expect([...syntax.search('', 'any', UNWATCHED)]).toEqual([]);
+});
+
 test('the package is found after a header of any length', () => {
   for (const length of [0, 225, 230, 2020, 9000]) {
     expect(syntaxOf(`/* package no; ${'x'.repeat(length)} */ package ab.cd; class A {}`).packageOf('/A.java')).toBe(

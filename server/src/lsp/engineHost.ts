@@ -6,8 +6,6 @@ import type { CallName, Fault, FromEngine, ParamsOf, ResultOf, ToEngine } from '
 
 // Work passes a checkpoint many times a second. Withdrawn work that has not in this long is stuck.
 const STUCK_AFTER_MS = 10_000;
-// Twice the default. Analysis makes much that dies young, and the collector took a fifth of its time.
-const YOUNG_GENERATION_MB = 96;
 
 export class EngineFault extends Error {
   constructor(
@@ -99,10 +97,7 @@ export class EngineHost {
 
   private start(): Worker {
     // Standard output carries the protocol, so nothing that the engine prints may reach it.
-    const worker = new Worker(this.script, {
-      stdout: true,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
-    });
+    const worker = new Worker(this.script, { stdout: true });
     worker.stdout.on('data', (text: Buffer) => process.stderr.write(text));
     worker.on('message', (message: FromEngine) => this.receive(message));
     worker.on('error', (error) => this.lose(worker, messageOf(error)));

@@ -50,7 +50,7 @@ export class Forge {
   }
 
   name(text: string): Name {
-    return { ...this.at, text };
+    return { text, ...this.at };
   }
 
   type(dotted: string, typeArguments?: readonly TypeNode[]): NamedType {
@@ -58,46 +58,46 @@ export class Forge {
       name: this.name(part),
       typeArguments: index === all.length - 1 && typeArguments?.length ? typeArguments : undefined,
     }));
-    return { ...this.at, kind: 'named', parts };
+    return { kind: 'named', ...this.at, parts };
   }
 
   primitive(name: PrimitiveName): TypeNode {
-    return { ...this.at, kind: 'primitive', name };
+    return { kind: 'primitive', ...this.at, name };
   }
 
   /** A variable, or a dotted name such as `this.size` or `java.util.Objects`. */
   path(dotted: string): Expression {
     const [first, ...rest] = dotted.split('.');
     const root: Expression =
-      first === 'this' ? { ...this.at, kind: 'this' } : { ...this.at, kind: 'name', name: this.name(first) };
+      first === 'this' ? { kind: 'this', ...this.at } : { kind: 'name', ...this.at, name: this.name(first) };
     return rest.reduce<Expression>(
-      (target, part) => ({ ...this.at, kind: 'select', target, name: this.name(part) }),
+      (target, part) => ({ kind: 'select', ...this.at, target, name: this.name(part) }),
       root,
     );
   }
 
   literal(type: LiteralType, value: string): Expression {
-    return { ...this.at, kind: 'literal', type, value };
+    return { kind: 'literal', ...this.at, type, value };
   }
 
   binary(left: Expression, operator: BinaryOperator, right: Expression): Expression {
-    return { ...this.at, kind: 'binary', operator, left, right };
+    return { kind: 'binary', ...this.at, operator, left, right };
   }
 
   call(target: Expression | undefined, name: string, ...args: Expression[]): Expression {
-    return { ...this.at, kind: 'call', target, name: this.name(name), typeArguments: [], arguments: args };
+    return { kind: 'call', ...this.at, target, name: this.name(name), typeArguments: [], arguments: args };
   }
 
   construct(type: NamedType, args: readonly Expression[] = []): Extract<Expression, { kind: 'new' }> {
-    return { ...this.at, kind: 'new', keyword: this.at, type, arguments: args };
+    return { kind: 'new', ...this.at, keyword: this.at, type, arguments: args };
   }
 
   run(expression: Expression): Statement {
-    return { ...this.at, kind: 'expression', expression };
+    return { kind: 'expression', ...this.at, expression };
   }
 
   assign(target: string, value: Expression): Statement {
-    return this.run({ ...this.at, kind: 'assign', target: this.path(target), value });
+    return this.run({ kind: 'assign', ...this.at, target: this.path(target), value });
   }
 
   /** `this.x = x` */
@@ -106,28 +106,28 @@ export class Forge {
   }
 
   when(condition: Expression, then: Statement): Statement {
-    return { ...this.at, kind: 'if', condition, then };
+    return { kind: 'if', ...this.at, condition, then };
   }
 
   return(value: Expression): Statement {
-    return { ...this.at, kind: 'return', value };
+    return { kind: 'return', ...this.at, value };
   }
 
   superCall(): Statement {
-    return imply({ ...this.at, kind: 'constructorCall', keyword: this.name('super'), arguments: [] });
+    return imply({ kind: 'constructorCall', ...this.at, keyword: this.name('super'), arguments: [] });
   }
 
   parameter({ name, type }: Property): Parameter {
-    return { ...this.at, name: this.name(name.text), type, varargs: false, modifiers: [], annotations: [] };
+    return { name: this.name(name.text), ...this.at, type, varargs: false, modifiers: [], annotations: [] };
   }
 
   field(modifiers: readonly Modifier[], { name, type }: Property, implied?: Expression): ImpliedField {
     return {
-      ...this.at,
       kind: 'field',
+      ...this.at,
       modifiers,
       annotations: [],
-      declarators: [{ ...this.at, name, type }],
+      declarators: [{ name, type, ...this.at }],
       implied,
     };
   }
@@ -141,8 +141,8 @@ export class Forge {
     statements: readonly Statement[],
   ): ImpliedMethod {
     return {
-      ...this.at,
       kind: 'method',
+      ...this.at,
       form: result ? 'method' : 'constructor',
       modifiers,
       annotations: [],
@@ -151,7 +151,7 @@ export class Forge {
       result,
       parameters: parameters.map((each) => this.parameter(each)),
       throws: [],
-      implied: { ...this.at, kind: 'block', statements },
+      implied: { kind: 'block', ...this.at, statements },
     };
   }
 }

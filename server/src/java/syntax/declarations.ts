@@ -1,4 +1,4 @@
-import type { TokenReader } from './tokenReader';
+import { fitted, type TokenReader } from './tokenReader';
 import { kindSet } from './tokens';
 import type { Annotation, Declarator, Modified, Modifier, Parameter, Pattern, TypeNode } from './tree';
 import { arrayOf, readType, skipAnnotations, tryLocalType, tryType, tryTypeArguments, withDimensions } from './types';
@@ -90,14 +90,14 @@ export function readModifiers(cursor: TokenReader): Modified {
     const modifier = takeModifier(cursor);
     if (modifier) modifiers.push(modifier);
     else if (cursor.kind() === '@' && cursor.kind(1) === 'name') annotations.push(readAnnotation(cursor));
-    else return cursor.at === first ? UNMODIFIED : { modifiers, annotations };
+    else return cursor.at === first ? UNMODIFIED : { modifiers: fitted(modifiers), annotations: fitted(annotations) };
   }
 }
 
 /** Undefined for a receiver parameter. */
 export function readParameter(cursor: TokenReader): Parameter | undefined {
-  const first = cursor.at;
-  const modified = readModifiers(cursor);
+  const start = cursor.tokens.starts[cursor.at];
+  const { modifiers, annotations } = readModifiers(cursor);
   const declared = tryLocalType(cursor) ?? cursor.fail('a type');
   skipAnnotations(cursor);
   const varargs = cursor.take('...');
@@ -105,7 +105,7 @@ export function readParameter(cursor: TokenReader): Parameter | undefined {
   if (cursor.kind(1) === '.') cursor.at += 2;
   if (cursor.take('this')) return undefined;
   const name = cursor.name();
-  return { ...modified, name, type: withDimensions(cursor, type), varargs, ...cursor.since(first) };
+  return { modifiers, annotations, name, type: withDimensions(cursor, type), varargs, start, end: cursor.end };
 }
 
 export function readDeclarators<Initializer>(
@@ -114,12 +114,10 @@ export function readDeclarators<Initializer>(
   readInitializer: () => Initializer,
 ): Declarator<Initializer>[] {
   return cursor.separated(',', () => {
-    const first = cursor.at;
     const name = cursor.name();
     const type = withDimensions(cursor, declared);
-    if (!cursor.take('=')) return { name, type, ...cursor.since(first) };
-    const initializer = readInitializer();
-    return { name, type, initializer, ...cursor.since(first) };
+    const initializer = cursor.take('=') ? readInitializer() : undefined;
+    return { name, type, initializer, start: name.start, end: cursor.end };
   });
 }
 

@@ -1,3 +1,4 @@
+import { endianness } from 'node:os';
 import { decodeUnicodeEscapes, hasUnicodeEscapes, restoreOffsets } from './escapes';
 import { codeOf, SPELLED_KINDS, Tokens } from './tokens';
 import type { Range } from './tree';
@@ -14,6 +15,8 @@ const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   return code <= 32 ? SPACE : SYMBOL;
 });
 
+const IS_BIG_ENDIAN = endianness() === 'BE';
+
 const NAME_PART = /[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mn}\p{Mc}\p{Cf}]*/uy;
 const ESCAPED_DELIMITER = /\\u+00(?:0a|0d|22|27|2a|2f|5c)/i;
 const NUMERAL = /0[xX][\da-fA-F_.]*(?:[pP][+-]?[\d_]+)?\w*|[\d_]*\.?[\d_]*(?:[eE][+-]?[\d_]+)?\w*/y;
@@ -29,9 +32,9 @@ for (const kind of SPELLED_KINDS) {
   accepted[state] = codeOf(kind);
 }
 
-function lineEnd(text: string, from: number): number {
+function lineEnd(units: Uint16Array, from: number): number {
   let at = from;
-  while (at < text.length && text.charCodeAt(at) !== LF && text.charCodeAt(at) !== CR) at++;
+  while (at < units.length && units[at] !== LF && units[at] !== CR) at++;
   return at;
 }
 
@@ -41,13 +44,13 @@ function endOfMatch(pattern: RegExp, text: string, from: number): number {
 }
 
 /** The offset after the closing delimiter, or -1. */
-function quotedEnd(text: string, start: number): number {
-  const delimiter = text.charCodeAt(start);
-  for (let at = start + 1; at < text.length; at++) {
-    const char = text.charCodeAt(at);
+function quotedEnd(units: Uint16Array, start: number): number {
+  const delimiter = units[start];
+  for (let at = start + 1; at < units.length; at++) {
+    const char = units[at];
     if (char === delimiter) return at + 1;
     if (char === LF || char === CR) break;
-    if (char === BACKSLASH && text.charCodeAt(at + 1) > CR) at++;
+    if (char === BACKSLASH && units[at + 1] > CR) at++;
   }
   return -1;
 }
@@ -71,28 +74,40 @@ function grown<List extends Uint8Array | Int32Array>(list: List, larger: List): 
   return larger;
 }
 
+// Every scan works in these, which grow to fit the largest file. Reading a string is several times slower than reading
+// an array, once V8 has met more than one of its kinds of string.
+let characters = Buffer.allocUnsafeSlow(1 << 16);
+let room = { codes: new Uint8Array(1 << 12), starts: new Int32Array(1 << 12), ends: new Int32Array(1 << 12) };
+
+/** Valid until the next call. */
+function codeUnitsOf(text: string): Uint16Array {
+  if (characters.length < text.length * 2) characters = Buffer.allocUnsafeSlow(text.length * 4);
+  const written = characters.write(text, 'utf16le');
+  if (IS_BIG_ENDIAN) characters.subarray(0, written).swap16();
+  return new Uint16Array(characters.buffer, 0, text.length);
+}
+
 function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'ends'> {
-  let codes = new Uint8Array((text.length >> 3) + 16);
-  let starts = new Int32Array(codes.length);
-  let ends = new Int32Array(codes.length);
+  const units = codeUnitsOf(text);
+  let { codes, starts, ends } = room;
   let count = 0;
   const { length } = text;
   // The last character of the latest `*/`, so that a run of unclosed comments searches for it once.
   let commentEnd = 0;
   for (let at = 0; at < length;) {
-    const first = text.charCodeAt(at);
+    const first = units[at];
     const group = first < 128 ? ASCII_CLASSES[first] : LETTER;
     if (group === SPACE) {
       at++;
       continue;
     }
     const start = at;
-    const second = at + 1 < length ? text.charCodeAt(at + 1) : 0;
+    const second = at + 1 < length ? units[at + 1] : 0;
     let code = BAD;
     if (group === LETTER) {
       let state = ROOT;
       for (; at < length; at++) {
-        const char = text.charCodeAt(at);
+        const char = units[at];
         if (char >= 128) {
           at = endOfMatch(NAME_PART, text, at);
           state = 0;
@@ -107,21 +122,21 @@ function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'e
       at = endOfMatch(NUMERAL, text, at);
       code = NUMBER;
     } else if (group === DELIMITER) {
-      at = text.startsWith('"""', start) ? textBlockEnd(text, start, wary) : quotedEnd(text, start);
-      if (at < 0) at = lineEnd(text, start);
+      at = text.startsWith('"""', start) ? textBlockEnd(text, start, wary) : quotedEnd(units, start);
+      if (at < 0) at = lineEnd(units, start);
       else code = QUOTED;
     } else if (first === SLASH && second === SLASH) {
-      at = lineEnd(text, at);
+      at = lineEnd(units, at);
       continue;
     } else if (first === SLASH && second === STAR) {
       if (commentEnd < start + 3) commentEnd = text.indexOf('*/', start + 2) + 1 || Infinity;
       at = commentEnd + 1;
       if (at <= length && !(wary && holdsAnotherComment(text.slice(start, at)))) continue;
-      at = lineEnd(text, start);
+      at = lineEnd(units, start);
     } else {
       at++;
-      for (let next = start, state = ROOT; next < length && text.charCodeAt(next) < 128; next++) {
-        state = transitions[state * 128 + text.charCodeAt(next)];
+      for (let next = start, state = ROOT; next < length && units[next] < 128; next++) {
+        state = transitions[state * 128 + units[next]];
         if (state === 0) break;
         if (accepted[state] !== 0) {
           code = accepted[state];
@@ -133,12 +148,13 @@ function scan(text: string, wary: boolean): Pick<Tokens, 'codes' | 'starts' | 'e
       codes = grown(codes, new Uint8Array(count * 2));
       starts = grown(starts, new Int32Array(count * 2));
       ends = grown(ends, new Int32Array(count * 2));
+      room = { codes, starts, ends };
     }
     codes[count] = code;
     starts[count] = start;
     ends[count++] = at;
   }
-  return { codes: codes.subarray(0, count), starts: starts.subarray(0, count), ends: ends.subarray(0, count) };
+  return { codes: codes.slice(0, count), starts: starts.slice(0, count), ends: ends.slice(0, count) };
 }
 
 /**

@@ -1,4 +1,6 @@
-import { Mismatch, type TokenReader } from './tokenReader';
+// A file's declarations. Thousands are kept, so the commonest nodes are written out key by key: V8 gives an object that
+// begins with a spread a hidden class of its own, and keeps the keys of a later spread in a second allocation.
+import { fitted, Mismatch, type TokenReader } from './tokenReader';
 import { readDeclarators, readDottedName, readModifiers, readParameter, skipExpression } from './declarations';
 import { kindSet } from './tokens';
 import type {
@@ -23,9 +25,9 @@ const STARTS_MEMBER = kindSet('public protected private static final abstract cl
 const FOLLOWS_MEMBER_NAME = kindSet('= ; , (');
 
 function defer<Kind extends 'block' | 'arguments'>(cursor: TokenReader, deferred: Kind): Deferred<Kind> {
-  const first = cursor.at;
+  const start = cursor.tokens.starts[cursor.at];
   cursor.group(deferred === 'block' ? '{' : '(', () => (cursor.at = cursor.limit));
-  return { deferred, ...cursor.since(first) };
+  return { deferred, start, end: cursor.end };
 }
 
 /** Whether a line begins here that can only be a member, so that the `;` before it has not been typed yet. */
@@ -47,19 +49,20 @@ function deferInitializer(cursor: TokenReader, member: number): Deferred<'initia
   const { tokens } = cursor;
   const first = cursor.at;
   skipExpression(cursor, () => tokens.indent(cursor.at) <= tokens.indent(member) && beginsMember(cursor));
-  const end = tokens.ends[cursor.at - 1];
+  const { end } = cursor;
   return { deferred: 'initializer', start: cursor.at > first ? tokens.starts[first] : end, end };
 }
 
 const readParameters = (cursor: TokenReader): Parameter[] =>
-  cursor.list(() => readParameter(cursor)).filter((parameter) => parameter !== undefined);
+  fitted(cursor.list(() => readParameter(cursor)).filter((parameter) => parameter !== undefined));
 
 const readTypeList = (cursor: TokenReader): NamedType[] => cursor.separated(',', () => readNamedType(cursor));
 
 function readMethod(
   cursor: TokenReader,
-  first: number,
-  head: Modified & Pick<MethodDeclaration, 'typeParameters'>,
+  start: number,
+  { modifiers, annotations }: Modified,
+  typeParameters: MethodDeclaration['typeParameters'],
   declared?: TypeNode,
 ): MethodDeclaration {
   const name = cursor.name();
@@ -70,13 +73,32 @@ function readMethod(
   if (cursor.take('default')) skipExpression(cursor);
   const body = cursor.kind() === '{' ? defer(cursor, 'block') : undefined;
   if (!body) cursor.expect(';');
-  return { kind: 'method', form, ...head, name, result, parameters, throws, body, ...cursor.since(first) };
+  const { end } = cursor;
+  return {
+    kind: 'method',
+    form,
+    modifiers,
+    annotations,
+    typeParameters,
+    name,
+    result,
+    parameters,
+    throws,
+    body,
+    start,
+    end,
+  };
 }
 
-function readField(cursor: TokenReader, first: number, modified: Modified, type: TypeNode): FieldDeclaration {
+function readField(
+  cursor: TokenReader,
+  first: number,
+  { modifiers, annotations }: Modified,
+  type: TypeNode,
+): FieldDeclaration {
   const declarators = readDeclarators(cursor, type, () => deferInitializer(cursor, first));
   endDeclaration(cursor);
-  return { kind: 'field', ...modified, declarators, ...cursor.since(first) };
+  return { kind: 'field', modifiers, annotations, declarators, start: cursor.tokens.starts[first], end: cursor.end };
 }
 
 function takeTypeKeyword(cursor: TokenReader): TypeDeclaration['form'] | undefined {
@@ -134,12 +156,13 @@ function readMember(cursor: TokenReader, className: string): Member {
   }
   const declaration = tryTypeDeclaration(cursor, first, modified);
   if (declaration) return declaration;
-  const head = { ...modified, typeParameters: readTypeParameters(cursor) };
+  const start = cursor.tokens.starts[first];
+  const typeParameters = readTypeParameters(cursor);
   skipAnnotations(cursor);
   const opens = cursor.kind(1) === '(' || cursor.kind(1) === '{';
-  if (opens && cursor.isWord(className)) return readMethod(cursor, first, head);
+  if (opens && cursor.isWord(className)) return readMethod(cursor, start, modified, typeParameters);
   const type = readType(cursor);
-  if (cursor.kind(1) === '(') return readMethod(cursor, first, head, type);
+  if (cursor.kind(1) === '(') return readMethod(cursor, start, modified, typeParameters, type);
   // A half-typed `private Foo` above a member would otherwise take that member's type for its name.
   if (cursor.kind(1) === 'name' && beginsMember(cursor)) cursor.fail('a name');
   return readField(cursor, first, modified, type);

@@ -26,8 +26,8 @@ export class Roster {
     const query = wordQuery(word, 'any');
     const known = this.holders.get(word);
     const candidates = known ? [...new Set([...known, ...this.edited])].sort((a, b) => a - b) : [...files.keys()];
-    const kept = candidates.filter((index) => !finders[index]?.isKnownToLack(query));
-    // A long list is of files that are not indexed yet, and would only take up memory.
+    const kept = candidates.filter((index) => finders[index]?.mayHold(query));
+    // A long list spares little, and would take up memory.
     if (kept.length < files.length / 8) this.holders.set(word, kept);
     return kept.map((index) => files[index]);
   }

@@ -34,7 +34,6 @@ export class SourceSyntax implements Syntax {
   }
 
   *search(word: string, use: WordUse, task: Task, files: Iterable<string> = this.sources.files()): Iterable<WordHits> {
-    if (word === '') return;
     const query = wordQuery(word, use);
     for (const file of files) {
       task.checkpoint();

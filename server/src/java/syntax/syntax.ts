@@ -32,6 +32,6 @@ export interface Syntax {
    * A word is a name, `this`, `super`, or a keyword that implies code: `for`, `try` or `enum`.
    */
   search(word: string, use: WordUse, task: Task, files?: Iterable<string>): Iterable<WordHits>;
-  /** All files but those that earlier searches have shown to lack the word. */
+  /** All files but those that a quick look shows to lack the word. */
   filesThatMayHold(word: string): string[];
 }

@@ -16,6 +16,9 @@ export class Abandoned {
 
 const CONTINUES_LINE_ABOVE = kindSet('{ ) ] . else catch finally');
 
+/** An array that was pushed to has room for 17 items. Trees are kept, and most of their lists have one or two. */
+export const fitted = <Item>(items: readonly Item[]): Item[] => items.slice();
+
 /** A position in tokens, shared by the readers that work on them. */
 export class TokenReader {
   at = 0;
@@ -58,6 +61,11 @@ export class TokenReader {
   /** From the token at `first` to the last one read. */
   since(first: number): Range {
     return this.tokens.range(first, this.at - 1);
+  }
+
+  /** Where the last token read ends. */
+  get end(): number {
+    return this.tokens.ends[this.at - 1];
   }
 
   /** Moves past a token, or past the whole group that it opens. */
@@ -103,7 +111,7 @@ export class TokenReader {
   separated<Item>(separator: TokenKind, read: () => Item): Item[] {
     const items = [read()];
     while (this.take(separator)) items.push(read());
-    return items;
+    return fitted(items);
   }
 
   /** The items, if any, between the parentheses here. */

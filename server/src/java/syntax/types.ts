@@ -1,4 +1,4 @@
-import type { TokenReader } from './tokenReader';
+import { fitted, type TokenReader } from './tokenReader';
 import { PRIMITIVES } from './tokens';
 import type { NamedType, PrimitiveName, TypeNode, TypeParameter, TypePart } from './tree';
 
@@ -34,7 +34,7 @@ export function tryTypeArguments(cursor: TokenReader, depth = 0): TypeNode[] | u
   if (cursor.take('>')) return types;
   for (let type; (type = tryTypeArgument(cursor, depth + 1));) {
     types.push(type);
-    if (cursor.take('>')) return types;
+    if (cursor.take('>')) return fitted(types);
     if (!cursor.take(',')) break;
   }
   cursor.at = first;
@@ -55,7 +55,7 @@ function tryNamedType(cursor: TokenReader, depth: number): NamedType | undefined
   } while (cursor.take('.'));
   cursor.at = end;
   if (parts.length === 0) return undefined;
-  return { kind: 'named', parts, start: parts[0].name.start, end: cursor.tokens.ends[end - 1] };
+  return { kind: 'named', parts: fitted(parts), start: parts[0].name.start, end: cursor.end };
 }
 
 /** `element` with each `[]` that stands here. */
@@ -79,7 +79,7 @@ export const arrayOf = (cursor: TokenReader, element: TypeNode): TypeNode => ({
   kind: 'array',
   element,
   start: element.start,
-  end: cursor.tokens.ends[cursor.at - 1],
+  end: cursor.end,
 });
 
 export function tryType(cursor: TokenReader, depth = 0): TypeNode | undefined {
@@ -87,7 +87,7 @@ export function tryType(cursor: TokenReader, depth = 0): TypeNode | undefined {
   skipAnnotations(cursor);
   const kind = cursor.kind();
   const type: TypeNode | undefined = PRIMITIVES.has(kind)
-    ? { kind: 'primitive', name: kind as PrimitiveName, ...cursor.tokens.range(cursor.at, cursor.at++) }
+    ? { kind: 'primitive', name: kind as PrimitiveName, start: cursor.tokens.starts[cursor.at++], end: cursor.end }
     : tryNamedType(cursor, depth);
   if (type) return withDimensions(cursor, type);
   cursor.at = first;

@@ -155,9 +155,7 @@ class WordIndex {
     return (this.filter[(hash >>> 3) % this.filter.length] & (1 << (hash & 7))) !== 0;
   }
 
-  find(query: WordQuery): number[] | undefined {
-    if (!this.mayHold(query)) return undefined;
-    const { word, hash, flag } = query;
+  find({ word, hash, flag }: WordQuery): number[] | undefined {
     let offsets: number[] | undefined;
     for (let at = this.hashes.indexOf(hash); at >= 0; at = this.hashes.indexOf(hash, at + 1)) {
       if ((this.places[at] & flag) !== flag) continue;
@@ -178,7 +176,7 @@ interface WordQuery {
 export const wordQuery = (word: string, use: WordUse): WordQuery => ({ word, hash: hashOf(word), flag: FLAGS[use] });
 
 // Indexing a file costs about as much as this many searches of its raw text.
-const RAW_SEARCHES_BEFORE_INDEXING = 16;
+const RAW_SEARCHES_BEFORE_INDEXING = 40;
 // Only an escape outside quotes can hide a word, but telling that takes the tokenizer.
 const ESCAPED_ASCII = /\\u+00(?:24|[3-7])/;
 
@@ -186,25 +184,30 @@ const ESCAPED_ASCII = /\\u+00(?:24|[3-7])/;
 export class WordFinder {
   private index?: WordIndex;
   private rawSearches = 0;
+  private escapes?: 'none' | 'ofAscii' | 'others';
 
   constructor(private readonly content: string) {}
 
-  /** True only where the file has been indexed. It takes no look at the text. */
-  isKnownToLack(query: WordQuery): boolean {
-    return this.index?.mayHold(query) === false;
+  /** It never indexes the file, and leaves that to `find` by saying yes. */
+  mayHold(query: WordQuery): boolean {
+    // The name of an anonymous class.
+    if (query.word === '') return false;
+    return (
+      this.index?.mayHold(query) ?? (++this.rawSearches >= RAW_SEARCHES_BEFORE_INDEXING || this.maySpell(query.word))
+    );
   }
 
   /** Undefined where there are none. */
   find(query: WordQuery): number[] | undefined {
-    if (!this.index && !this.mayHold(query.word) && ++this.rawSearches < RAW_SEARCHES_BEFORE_INDEXING) return undefined;
-    return (this.index ??= new WordIndex(this.content)).find(query);
+    return this.mayHold(query) ? (this.index ??= new WordIndex(this.content)).find(query) : undefined;
   }
 
-  private mayHold(word: string): boolean {
+  private maySpell(word: string): boolean {
     const { content } = this;
     for (let at = content.indexOf(word); at >= 0; at = content.indexOf(word, at + word.length)) {
       if (!/\w/.test(content.charAt(at + word.length)) && !/\w/.test(content.charAt(at - 1))) return true;
     }
-    return hasUnicodeEscapes(content) && (/\W/.test(word) || ESCAPED_ASCII.test(content));
+    this.escapes ??= !hasUnicodeEscapes(content) ? 'none' : ESCAPED_ASCII.test(content) ? 'ofAscii' : 'others';
+    return this.escapes === 'ofAscii' || (this.escapes === 'others' && /\W/.test(word));
   }
 }

@@ -39,7 +39,7 @@ export type Bindings = ReadonlyMap<TypeVariable, Type>;
 
 export const named = (name: TypeName, args: readonly Type[] = []): Named => ({ kind: 'named', name, args });
 export const arrayOf = (element: Type): Type => ({ kind: 'array', element });
-export const open = (bound: TypeName = OBJECT): Named => ({ ...named(bound), isOpen: true });
+export const open = (bound: TypeName = OBJECT): Named => ({ kind: 'named', name: bound, args: [], isOpen: true });
 
 export const UNKNOWN = named(UNKNOWN_TYPE);
 export const NULL = named('null');
@@ -60,17 +60,22 @@ export const fromErased = (name: TypeName): Type =>
   isArray(name) ? arrayOf(fromErased(name.slice(0, -2))) : named(name);
 
 /** `bounds` may mention the variable itself, so they are worked out on first use. */
-export function typeVariable(name: string, bounds: () => readonly Type[], lower?: Type): TypeVariable {
-  const known = lazy(bounds, []);
-  return {
-    kind: 'variable',
-    name,
-    lower,
-    get bounds() {
-      return known();
-    },
-  };
+class LazyVariable implements TypeVariable {
+  readonly kind = 'variable';
+
+  constructor(
+    readonly name: string,
+    private readonly known: () => readonly Type[],
+    readonly lower?: Type,
+  ) {}
+
+  get bounds(): readonly Type[] {
+    return this.known();
+  }
 }
+
+export const typeVariable = (name: string, bounds: () => readonly Type[], lower?: Type): TypeVariable =>
+  new LazyVariable(name, lazy(bounds, []), lower);
 
 export const intersection = (types: readonly Type[]): Type =>
   types.length === 1 ? types[0] : typeVariable('&', () => types);
