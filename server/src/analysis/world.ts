@@ -47,7 +47,7 @@ class Tables {
   readonly held = new WeakMap<FieldInfo, TypeName | undefined>();
   readonly subtypes = new Map<TypeName, readonly ClassInfo[] | undefined>();
   readonly allSubtypes = new Map<TypeName, readonly ClassInfo[] | undefined>();
-  readonly unimplemented = new Map<TypeName, boolean>();
+  readonly leftToFramework = new Map<TypeName, boolean>();
   readonly searches = new Map<unknown, Map<unknown, unknown>>();
   readonly overridden = new WeakMap<MethodInfo, readonly MethodInfo[]>();
 }
@@ -191,14 +191,13 @@ export class World implements WorkspaceFacts {
   isLeftToFramework(type: TypeName): boolean {
     const found = this.program.classNamed(type);
     if (found?.origin !== 'source' || found.kind !== 'interface') return false;
-    const isMarked =
-      frameworkAnnotationOf(found) !== undefined ||
-      found.interfaces.some(
-        (each) => conductOf({ owner: each }).handles === 'opens' && this.program.classNamed(each)?.origin !== 'source',
-      );
-    const isUnimplemented = (): boolean =>
-      this.subtypesUpTo(MAX_SUBTYPES, type, ({ isAbstract }) => isAbstract) !== undefined;
-    return (isMarked || !this.functionalMethod(type)) && memo(this.tables.unimplemented, type, isUnimplemented);
+    const isOpening = (each: TypeName): boolean =>
+      conductOf({ owner: each }).handles === 'opens' && this.program.classNamed(each)?.origin !== 'source';
+    return memo(this.tables.leftToFramework, type, () => {
+      const isMarked = frameworkAnnotationOf(found) !== undefined || found.interfaces.some(isOpening);
+      if (!isMarked && this.functionalMethod(type)) return false;
+      return this.subtypesUpTo(MAX_SUBTYPES, type, ({ isAbstract }) => isAbstract) !== undefined;
+    });
   }
 
   /** Every source class below `type`. Undefined if there are too many to list. */

@@ -25,8 +25,8 @@ export interface Program extends ClassSource {
   methodsCalling(method: MethodInfo, task: Task): Iterable<MethodInfo>;
   /** The files whose code has this name in it. Parses nothing. */
   filesNaming(word: string, task: Task): Iterable<string>;
-  /** Top-level and member classes that may have this name in the type of a field or of a method's result. */
-  classesTypedWith(word: string, task: Task): Iterable<ClassInfo>;
+  /** The fields whose type, and the annotated methods whose result, is written with this name. Not those of local classes. */
+  membersTypedWith(word: string, task: Task): Iterable<FieldInfo | MethodInfo>;
   /** Source methods that may hold a `call` of a method of this name, whichever class has it. `files` narrows the search. */
   methodsCallingAny(name: string, task: Task, files?: Iterable<string>): Iterable<MethodInfo>;
   /** Notes on what is missing from every answer: an unreadable file, a damaged jar, no JDK. */

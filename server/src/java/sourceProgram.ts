@@ -7,7 +7,8 @@ import type { ClassInfo, ClassSource, FieldInfo, MethodInfo } from '../flow/clas
 import type { Program } from '../flow/program';
 import { packageOf, type TypeName } from '../flow/types';
 import { topLevelOf, withNested } from './declarations/classes';
-import { isSourceClass } from './declarations/model';
+import { isSourceClass, type SourceClass } from './declarations/model';
+import { membersTypedWith } from './declarations/typedMembers';
 import { namesAffected } from './face';
 import { Locator, nearest } from './locator';
 import { Search, type Reach, type Searchable } from './search';
@@ -81,7 +82,7 @@ export class SourceProgram implements Program {
     return found;
   }
 
-  classesIn(file: string): readonly ClassInfo[] {
+  classesIn(file: string): readonly SourceClass[] {
     return this.fileAt(file)?.topLevel().flatMap(withNested) ?? [];
   }
 
@@ -110,10 +111,10 @@ export class SourceProgram implements Program {
     for (const { file } of syntax.search(word, 'any', task, syntax.filesThatMayHold(word))) yield file;
   }
 
-  *classesTypedWith(word: string, task: Task): Iterable<ClassInfo> {
+  *membersTypedWith(word: string, task: Task): Iterable<FieldInfo | MethodInfo> {
     const { syntax } = this.inside;
     for (const { file } of syntax.search(word, 'memberType', task, syntax.filesThatMayHold(word)))
-      yield* this.classesIn(file);
+      for (const owner of this.classesIn(file)) yield* membersTypedWith(owner, word);
   }
 
   methodsCallingAny(name: string, task: Task, files?: Iterable<string>): Iterable<MethodInfo> {

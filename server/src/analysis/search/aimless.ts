@@ -7,9 +7,7 @@ import { originsOf } from '../../flow/origins';
 import { OBJECT, simpleName, type TypeName } from '../../flow/types';
 import type { Site } from '../state/model';
 import type { World } from '../world';
-import { reflectingMethods } from './reflectors';
-
-type MemberKind = 'field' | 'method';
+import { quotes, reflectingMethods, type MemberKind } from './reflectors';
 
 function findAimless(world: World, by: MemberKind): readonly Site[] {
   const files = [...world.program.filesNaming(by === 'field' ? 'Field' : 'Method', world.task)];
@@ -73,7 +71,8 @@ export function aimlessUses(world: World, { by, name, type, files }: Member): re
     takersOf(world, files, `${simpleName(type)}.class`, isClass).some(({ returns }) => returns !== 'void')
   )
     return sites();
-  const takers = takersOf(world, files, `"${name}"`, (literal) => literal === name);
+  const quoting = files.filter((file) => quotes(world, file, name));
+  const takers = takersOf(world, quoting, `"${name}"`, (literal) => literal === name);
   const isHelper = ({ method }: Site): boolean =>
     method.parameters.includes('java.lang.String') && takers.some(({ owner }) => owner === method.owner);
   return takers.length > 0 ? sites().filter(isHelper) : [];

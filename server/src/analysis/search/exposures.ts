@@ -8,14 +8,14 @@ import {
   isWebClass,
 } from '../../contracts/frameworks';
 import type { Means } from '../../contracts/libraries';
-import { CONSTRUCTOR, readableBody, type ClassInfo, type FieldInfo, type MethodInfo } from '../../flow/classes';
+import { CONSTRUCTOR, readableBody, type FieldInfo, type MethodInfo } from '../../flow/classes';
 import { classesMentioned, OBJECT, simpleName, type TypeName } from '../../flow/types';
 import type { Site } from '../state/model';
 import { isManaged, type World } from '../world';
 import { aimlessUses } from './aimless';
 import { handingsIn, type Handing } from './handings';
 import { mayUse, namedUses } from './lookups';
-import { mayReflect, reflectingMethods } from './reflectors';
+import { listsMembers, mayReflect, quotes, reflectingMethods } from './reflectors';
 import { allRequests, requestsTo } from './requests';
 
 // A class is reached through the classes that hold it, and theirs. Each costs a search and an outline.
@@ -33,48 +33,53 @@ interface Exposure {
   readonly isCutShort: boolean;
 }
 
-/** The class with its source supertypes and subtypes: a variable of any of them can hold its objects. `Object` is left to `aimless.ts`. */
-function kinOf(world: World, type: TypeName): TypeName[] {
-  const above = world.hierarchy
+/** The class and its source supertypes. `Object` is left to `aimless.ts`. */
+const sourceAncestry = (world: World, type: TypeName): TypeName[] =>
+  world.hierarchy
     .ancestry(type)
-    .classes.filter(({ name, origin }) => origin === 'source' && name !== OBJECT);
-  return [...above, ...(world.allSubtypes(type) ?? [])].map(({ name }) => name);
-}
+    .classes.flatMap(({ name, origin }) => (origin === 'source' && name !== OBJECT ? [name] : []));
 
 const filesNaming = (world: World, type: TypeName): string[] => [
   ...world.program.filesNaming(simpleName(type), world.task),
 ];
 
+const filesNamingAny = (world: World, types: readonly TypeName[]): Set<string> =>
+  new Set(types.flatMap((each) => world.remembered(filesNaming, each)));
+
 /** The classes with a field that mentions the type, up to the first that is too many. */
 function holdersOf(world: World, type: TypeName): TypeName[] {
-  const holds = (field: FieldInfo): boolean =>
-    !field.isStatic && !field.isSynthetic && classesMentioned(field.genericType).includes(type);
-  // A component or a test holds what it works with, and is no data to be filled.
-  const isHolder = (each: ClassInfo): boolean =>
-    (isMapped(each) || !frameworkAnnotationOf(each)) && each.fields.some(holds);
-  // `@Bean Sender sender()`
-  const isSupplier = ({ methods }: ClassInfo): boolean =>
-    methods.some((each) => frameworkAnnotationOf(each) && each.returns === type);
-  const holders: TypeName[] = [];
-  for (const each of world.program.classesTypedWith(simpleName(type), world.task))
-    if ((isHolder(each) || isSupplier(each)) && holders.push(each.name) > MAX_HOLDERS) break;
-  return holders;
+  const holds = (member: FieldInfo | MethodInfo): boolean => {
+    // `@Bean Sender sender()`
+    if ('returns' in member) return frameworkAnnotationOf(member) !== undefined && member.returns === type;
+    const owner = world.program.classNamed(member.owner);
+    // A component or a test holds what it works with, and is no data to be filled.
+    const isData = owner !== undefined && (isMapped(owner) || !frameworkAnnotationOf(owner));
+    return isData && !member.isStatic && classesMentioned(member.genericType).includes(type);
+  };
+  const holders = new Set<TypeName>();
+  for (const member of world.program.membersTypedWith(simpleName(type), world.task))
+    if (!holders.has(member.owner) && holds(member) && holders.add(member.owner).size > MAX_HOLDERS) break;
+  return [...holders];
 }
 
 function findExposure(world: World, type: TypeName): Exposure {
-  const kin = kinOf(world, type);
-  const leading = new Set(kin);
-  const files = new Set(kin.flatMap((each) => world.remembered(filesNaming, each)));
+  const below = (world.allSubtypes(type) ?? []).map(({ name }) => name);
+  // A variable of any of these can hold its objects.
+  const leading = new Set([...sourceAncestry(world, type), ...below]);
+  const files = filesNamingAny(world, [...leading]);
   const own = [...files];
   for (const each of leading) {
     if (leading.size > MAX_HOLDERS || world.isHasty) break;
     for (const holder of world.remembered(holdersOf, each)) leading.add(holder);
     for (const file of world.remembered(filesNaming, each)) files.add(file);
   }
-  const reflecting = [...files].filter((file) => world.remembered(mayReflect, file));
-  const searched = reflecting.slice(0, world.isHasty ? 0 : MAX_FILES);
-  const isCutShort = !world.allSubtypes(type) || leading.size > MAX_HOLDERS || reflecting.length > MAX_FILES;
-  return { reflecting: searched, leading, files: own, isCutShort };
+  const reflecting = (among: Iterable<string>): string[] =>
+    [...among].filter((file) => world.remembered(mayReflect, file));
+  const isCutShort = !world.allSubtypes(type) || leading.size > MAX_HOLDERS || reflecting(files).length > MAX_FILES;
+  // A search that cannot rule reflection out is only for the likeliest calls.
+  const nearest = [type, ...below].filter((each) => leading.has(each));
+  const searched = reflecting(isCutShort ? filesNamingAny(world, nearest) : files);
+  return { reflecting: searched.slice(0, world.isHasty ? 0 : MAX_FILES), leading, files: own, isCutShort };
 }
 
 /** The calls that hand the class to reflection by one means. Only the methods that may hold one are parsed. */
@@ -94,10 +99,8 @@ const spells = ({ method }: Site, name: string): boolean =>
 
 /** The application's own uses of reflection that can pick the member: by its name in a literal, or from a list of all. */
 function byName(world: World, exposure: Exposure, by: 'field' | 'method', name: string, type: TypeName): Site[] {
-  const listing = by === 'field' ? /\bget(Declared)?Fields\(/ : /\bget(Declared)?Methods\(/;
-  const isListing = (file: string | undefined): boolean => listing.test(world.textOf(file));
-  const mayPick = (file: string): boolean =>
-    by === 'method' || world.textOf(file).includes(`"${name}"`) || isListing(file);
+  const isListing = (file: string | undefined): boolean => file !== undefined && listsMembers(world, file, by);
+  const mayPick = (file: string): boolean => by === 'method' || quotes(world, file, name) || isListing(file);
   const picks = (site: Site): boolean =>
     (by === 'field' || spells(site, name) || isListing(site.method.span?.file)) && mayUse(world, site, name);
   const aimed = handingsBy(world, exposure, by, exposure.reflecting.filter(mayPick))

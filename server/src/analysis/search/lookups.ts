@@ -7,6 +7,7 @@ import { producers } from '../../flow/origins';
 import type { Site } from '../state/model';
 import type { World } from '../world';
 import type { Member } from './aimless';
+import { quotes } from './reflectors';
 
 interface CallSite extends Site {
   readonly instruction: InstructionOf<'call'>;
@@ -70,5 +71,5 @@ const LOOKUP = /\.(get(Declared)?(Field|Method)|find\w+|bind|newUpdater|objectFi
 /** The calls that can use the member, in each file that looks it up by its name. */
 export const namedUses = (world: World, member: Member): Site[] =>
   member.files
-    .filter((file) => world.textOf(file).includes(`"${member.name}"`) && LOOKUP.test(world.textOf(file)))
+    .filter((file) => quotes(world, file, member.name) && LOOKUP.test(world.textOf(file)))
     .flatMap((file) => usesIn(world, file, member));

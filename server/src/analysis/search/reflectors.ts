@@ -9,8 +9,11 @@ import type { World } from '../world';
 
 const QUALIFIED_NAME = /\b[a-z]\w*(?:\.[a-z_]\w*)*\.(?:[A-Z]\w*|\*)(?<=\.\w+\.\S+|import \S+)/g;
 const JDK_REFLECTION =
-  /\b(get(Declared)?(Field|Method|Constructor)s?|\w*(Var|Method)Handle|\w+Updater|Unsafe|Proxy|readObject|ServiceLoader|(open|init)Mocks)\b/;
+  /(\b(get(Declared)?(Field|Method|Constructor)s?|Unsafe|Proxy|readObject|ServiceLoader|(open|init)Mocks)|(Var|Method)Handle|\wUpdater)\b/;
+const QUOTED_NAME = /"[^\s"\\]+(?=")/g;
 const CALLED = /\b\w+(?=\s*[(.])/g;
+
+export type MemberKind = 'field' | 'method';
 
 interface Signs {
   /** The classes that it names, and that would use reflection if they are a library's. */
@@ -18,6 +21,9 @@ interface Signs {
   readonly namesJdkReflection: boolean;
   /** The offsets of the calls that may be reflection, going by their names. */
   readonly calls: () => readonly { start: number; by: Means }[];
+  readonly lists: () => Readonly<Record<MemberKind, boolean>>;
+  /** Each stretch without a space that stands between two quotes, with the first of them. */
+  readonly quoted: () => ReadonlySet<string>;
 }
 
 // These outlive an edit of another file.
@@ -34,6 +40,11 @@ function signsIn(content: string): Signs {
         return by ? [{ start, by }] : [];
       }),
     ),
+    lists: lazy(() => ({
+      field: /\bget(Declared)?Fields\(/.test(content),
+      method: /\bget(Declared)?Methods\(/.test(content),
+    })),
+    quoted: lazy(() => new Set(content.match(QUOTED_NAME))),
   };
 }
 
@@ -48,6 +59,14 @@ const namesOpeningLibrary = (world: World, file: string): boolean =>
 /** Whether the file names a library that uses reflection, or the JDK's means to. */
 export const mayReflect = (world: World, file: string): boolean =>
   signsOf(world, file).namesJdkReflection || namesOpeningLibrary(world, file);
+
+/** `type.getDeclaredFields()` */
+export const listsMembers = (world: World, file: string, kind: MemberKind): boolean =>
+  signsOf(world, file).lists()[kind];
+
+/** Whether the file may have the name as a string. */
+export const quotes = (world: World, file: string, name: string): boolean =>
+  signsOf(world, file).quoted().has(`"${name}`);
 
 /** Any call may be one into a library that the file names. The JDK's means are known by their names. */
 export function reflectingMethods(world: World, file: string, means: Means): readonly MethodInfo[] {
