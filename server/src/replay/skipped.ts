@@ -132,10 +132,10 @@ export function skippedChanges(run: Run, object: Reference, after: Step, before:
   const holders = new Map<string, Skip[]>();
   let sightings = 0;
   for (const step of trace.find({ object: object.id, before: before + 1, backward: true })) {
-    const { site, frame, value, args } = trace.event(step);
+    const { site, frame, target, value, args } = trace.event(step);
     const passed = site.kind === 'enter' ? args.findIndex((arg) => objectOf(arg)?.id === object.id) : -1;
     const slot = site.method.parameters[passed]?.slot ?? site.slot ?? receiverOf(trace, site)?.slot;
-    const isHolder = passed >= 0 || objectOf(value ?? trace.event(step).target)?.id === object.id;
+    const isHolder = passed >= 0 || objectOf(value ?? target)?.id === object.id;
     if (isHolder && slot !== undefined)
       memo(holders, `${frame} ${slot}`, () => {
         const calls = site.method.sites.filter(
@@ -144,7 +144,7 @@ export function skippedChanges(run: Run, object: Reference, after: Step, before:
         return skipsAmong(run, calls.filter(changes), { after, before, frame });
       });
     else if (isHolder && site.member && site.dispatch === undefined) {
-      const [key, holder] = [`on ${keyOf(site.member)}`, objectOf(trace.event(step).target)];
+      const [key, holder] = [`on ${keyOf(site.member)}`, objectOf(target)];
       memo(holders, key, () => skipsAmong(run, indexed(trace, key).filter(changes), { after, before, object: holder }));
     }
     if (++sightings === MAX_SIGHTINGS) break;
