@@ -27,7 +27,7 @@ async function session(client, began, field, questions, { first, warm }) {
     unedited.push(before.time);
     afterEdit.push(after.time);
   }
-  return { cold, unedited, afterEdit };
+  return { cold, unedited, afterEdit, memory: peakMemory(client.pid) };
 }
 
 function warmRow(work, all) {
@@ -86,5 +86,10 @@ module.exports = async ({ scratch, log }) => {
     },
     warmRow('Warm last write', ours.unedited),
     warmRow('Last write after an edit', ours.afterEdit),
+    {
+      work: 'Peak memory until the last of those questions',
+      ...{ ours: megabytes(ours.memory), beside: `until the first: ${megabytes(ours.cold.memory)}` },
+      ...{ ratio: times(ours.memory / ours.cold.memory), target: 'under 1 GB', met: ours.memory < 2 ** 30 },
+    },
   ];
 };
