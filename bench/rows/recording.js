@@ -29,9 +29,9 @@ function questionsIn(file) {
 }
 
 /** The first answer is timed from the server's start. Each later question is a new one. */
-async function answerFrom(trace, root) {
+async function session(trace, root, scratch) {
   const began = performance.now();
-  return withServer(root, root, { trace }, async (client) => {
+  return withServer(root, scratch, { trace }, async (client) => {
     const answers = [];
     for (const question of questionsIn(join(root, 'Loop.java'))) {
       const { result, time } = await timed(() => client.ask('trace/lastWrite', question));
@@ -41,6 +41,20 @@ async function answerFrom(trace, root) {
     const [first, ...later] = answers.map(({ time }) => time);
     return { first, later, right: answers.every(({ right }) => right), memory: peakMemory(client.pid) };
   });
+}
+
+/** The medians of several servers. */
+async function answerFrom(trace, root, scratch) {
+  const sessions = [];
+  while (sessions.length < ROUNDS) sessions.push(await session(trace, root, scratch));
+  const median = (figureOf) => percentile(sessions.map(figureOf), 0.5);
+  return {
+    first: median(({ first }) => first),
+    later: median(({ later }) => percentile(later, 0.5)),
+    slowest: median(({ later }) => Math.max(...later)),
+    memory: median(({ memory }) => memory),
+    right: sessions.every(({ right }) => right),
+  };
 }
 
 const ratioRow = (work, ours, beside, ratio, limit, holds = true) => ({
@@ -62,8 +76,10 @@ function computingRow(trace, options) {
 }
 
 module.exports = async ({ scratch, log }) => {
-  const options = { cwd: scratch };
-  cpSync(join(__dirname, '../programs'), scratch, { recursive: true });
+  // The servers' caches stay outside the workspace, as a user's do.
+  const root = join(scratch, 'project');
+  const options = { cwd: root };
+  cpSync(join(__dirname, '../programs'), root, { recursive: true });
   runChecked(['javac', '-g', '-d', 'classes', 'Loop.java', 'Stepper.java', 'Sums.java'], options);
   const [trace, tenthTrace] = ['loop.trace', 'tenth.trace'].map((name) => join(scratch, name));
 
@@ -77,9 +93,9 @@ module.exports = async ({ scratch, log }) => {
   const stepping = runChecked(['java', '-cp', 'classes', 'Stepper', String(STEPPED_ITERATIONS)], options);
   const [stepped, logged] = [timeOfIteration(stepping, STEPPED_ITERATIONS), timeOfIteration(ours, ITERATIONS)];
   log('answering');
-  const answers = await answerFrom(trace, scratch);
-  const tenthAnswers = await answerFrom(tenthTrace, scratch);
-  const [later, slowest] = [0.5, 1].map((share) => percentile(answers.later, share));
+  const answers = await answerFrom(trace, root, scratch);
+  const tenthAnswers = await answerFrom(tenthTrace, root, scratch);
+  const { later, slowest } = answers;
   const [total, tenthTotal] = [ours.time + answers.first, tenth.time + tenthAnswers.first];
   const correctness = answers.right ? 'right' : '**wrong**';
 
