@@ -74,14 +74,13 @@ function grown<List extends Uint8Array | Int32Array>(list: List, larger: List): 
   return larger;
 }
 
-// Every scan works in these, which grow to fit the largest file. Reading a string is several times slower than reading
-// an array, once V8 has met more than one of its kinds of string.
+// Every scan works in these, which grow to fit the largest file. V8 reads an array faster than a string.
 let characters = Buffer.allocUnsafeSlow(1 << 16);
 let room = { codes: new Uint8Array(1 << 12), starts: new Int32Array(1 << 12), ends: new Int32Array(1 << 12) };
 
 /** Valid until the next call. */
 function codeUnitsOf(text: string): Uint16Array {
-  if (characters.length < text.length * 2) characters = Buffer.allocUnsafeSlow(text.length * 4);
+  if (characters.length < text.length * 2) characters = Buffer.allocUnsafeSlow(text.length * 2);
   const written = characters.write(text, 'utf16le');
   if (IS_BIG_ENDIAN) characters.subarray(0, written).swap16();
   return new Uint16Array(characters.buffer, 0, text.length);
