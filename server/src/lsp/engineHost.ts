@@ -6,6 +6,8 @@ import type { CallName, Fault, FromEngine, ParamsOf, ResultOf, ToEngine } from '
 
 // Work passes a checkpoint many times a second. Withdrawn work that has not in this long is stuck.
 const STUCK_AFTER_MS = 10_000;
+// Half of Node 20's default, which takes 20 MB more and answers no sooner.
+const YOUNG_GENERATION_MB = 24;
 
 export class EngineFault extends Error {
   constructor(
@@ -97,7 +99,10 @@ export class EngineHost {
 
   private start(): Worker {
     // Standard output carries the protocol, so nothing that the engine prints may reach it.
-    const worker = new Worker(this.script, { stdout: true });
+    const worker = new Worker(this.script, {
+      stdout: true,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
     worker.stdout.on('data', (text: Buffer) => process.stderr.write(text));
     worker.on('message', (message: FromEngine) => this.receive(message));
     worker.on('error', (error) => this.lose(worker, messageOf(error)));
